@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.25)
+# VTK's package needs the C language enabled.
+project(Spilework VERSION 0.1.0 LANGUAGES C CXX)
+
+option(SPILEWORK_WINDOW "Build the window, which needs Qt and VTK" ON)
+option(SPILEWORK_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(SPILEWORK_SANITIZE "Build with address and undefined-behaviour sanitizers" OFF)
+
+include(cmake/Toolchain.cmake)
+include(cmake/CoreLibrary.cmake)
+
+add_subdirectory(core)
+add_subdirectory(app)
+
+if(SPILEWORK_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

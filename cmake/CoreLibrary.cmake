@@ -1,0 +1,20 @@
+# Makes the current core folder the library Spilework::<folder>, built on the folders in USES.
+# Its include path holds a link to that one folder, so including a folder that it does not use fails to compile.
+function(spile_add_core_library)
+    cmake_parse_arguments(PARSE_ARGV 0 ARG "" "" "USES;LINKS")
+    cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+    set(target spile_${folder})
+
+    set(include_root ${PROJECT_BINARY_DIR}/core-include/${folder})
+    file(MAKE_DIRECTORY ${include_root})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/${folder} SYMBOLIC)
+
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    add_library(${target} STATIC ${sources})
+    add_library(Spilework::${folder} ALIAS ${target})
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    target_include_directories(${target} PUBLIC ${include_root})
+    list(TRANSFORM ARG_USES PREPEND spile_)
+    target_link_libraries(${target} PUBLIC ${ARG_USES} PRIVATE fmt::fmt ${ARG_LINKS})
+    target_link_libraries(spile_core INTERFACE ${target})
+endfunction()

@@ -1,0 +1,3 @@
+find_package(TBB REQUIRED)
+
+spile_add_core_library(USES mesh LINKS TBB::tbb)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "project/catalogue.h"
+
+// Each function adds one subject's kinds, operations, readers and writers to the catalogue.
+namespace spile {
+
+// Kinds "points" (PointSet), "curve" (Curve), "curves" (std::vector<Curve>), "fitted curve" (FittedCurve, which
+// serves as a curve) and "surface" (Surface).
+void add_geometry_kinds(Catalogue& catalogue);
+
+}  // namespace spile

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "spline/curve.h"
+#include "spline/surface.h"
+
+// How a project file stores geometry. The readers throw for anything that is not a valid value.
+namespace spile {
+
+[[nodiscard]] nlohmann::json points_json(const std::vector<Vec3>& points);
+[[nodiscard]] std::vector<Vec3> points_from_json(const nlohmann::json& json);
+
+[[nodiscard]] nlohmann::json curve_json(const Curve& curve);
+[[nodiscard]] Curve curve_from_json(const nlohmann::json& json);
+
+[[nodiscard]] nlohmann::json surface_json(const Surface& surface);
+[[nodiscard]] Surface surface_from_json(const nlohmann::json& json);
+
+}  // namespace spile

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "project/operation.h"
+
+// Runs the catalogue's entries: checks what they are given, and fills in defaults.
+// Bad input throws `InputError`, and a stop through `Progress` throws `Cancelled`.
+namespace spile {
+
+// A file to write. Its extension picks the writer.
+struct Export {
+    std::string file;
+    Arguments arguments{};
+
+    friend bool operator==(const Export&, const Export&) = default;
+};
+
+[[nodiscard]] Outcome read_data(const std::filesystem::path& file, const Arguments& arguments = {},
+                                const std::vector<std::string>& wanted_kinds = {});
+
+[[nodiscard]] Outcome perform(const Operation& operation, const std::vector<Data>& inputs,
+                              const Arguments& arguments = {}, const Progress& progress = {});
+
+// The bytes of an export, without touching the disk. `operation_arguments` fill in the parameters that the
+// writer shares with the operation that made `outcome`.
+[[nodiscard]] Written render(const Outcome& outcome, const std::string& name, const Export& output,
+                             const Arguments& operation_arguments = {}, const Progress& progress = {});
+
+// `arguments`, with "reserve" set to what the exports need of the tolerance, unless it is already given.
+[[nodiscard]] Arguments with_reserve(const Operation& operation, const Arguments& arguments,
+                                     std::span<const Export> exports);
+
+// Such as "0.00987 mm".
+[[nodiscard]] std::string figure_text(const Figure& figure);
+
+// Adds `later` to `findings`. A later figure replaces an earlier one with its key.
+void merge_findings(Findings& findings, const Findings& later);
+
+}  // namespace spile
