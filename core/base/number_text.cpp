@@ -62,7 +62,8 @@ std::string rounded_text(double value, int digits) {
 std::string rounded_up_text(double value, int digits) {
     const int decimals = decimals_for(value, digits);
     const double nearest = parse_number(fixed_text(value, decimals)).value_or(value);
-    return without_trailing_zeros(fixed_text(nearest < value ? nearest + std::pow(10.0, -decimals) : nearest, decimals));
+    return without_trailing_zeros(
+        fixed_text(nearest < value ? nearest + std::pow(10.0, -decimals) : nearest, decimals));
 }
 
 }  // namespace spile

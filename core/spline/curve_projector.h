@@ -29,7 +29,8 @@ private:
         double end;
         CurveJet at_start;
         CurveJet at_end;
-        double reach;  // from its chord
+        double reach;         // from its chord
+        double convex_reach;  // nearer than this, the distance has one minimum along the leaf
     };
 
     void add_leaves(const BezierPiece& piece, int span, int depth, std::vector<Box>& boxes);

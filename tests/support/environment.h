@@ -47,12 +47,12 @@ Finished run_spile(std::vector<std::string> arguments);
 
 }  // namespace spile::test
 
-#define SKIP_WITHOUT_DATA(relative)                                                  \
-    if (!std::filesystem::exists(spile::test::outside_data(relative))) {             \
+#define SKIP_WITHOUT_DATA(relative)                                                    \
+    if (!std::filesystem::exists(spile::test::outside_data(relative))) {               \
         GTEST_SKIP() << "set SPILEWORK_TEST_DATA to a folder that has " << (relative); \
     }
 
-#define SKIP_WITHOUT_PROGRAM(name)                   \
-    if (!spile::test::has_program(name)) {           \
+#define SKIP_WITHOUT_PROGRAM(name)                     \
+    if (!spile::test::has_program(name)) {             \
         GTEST_SKIP() << (name) << " is not installed"; \
     }
