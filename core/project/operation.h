@@ -54,6 +54,9 @@ struct Outcome {
     Data data{};
     Findings findings{};
     std::vector<Plot> plots{};
+
+    // The data itself misses its tolerance, so it may go into an .html report but no other file.
+    bool withheld = false;
 };
 
 struct Input {

@@ -83,6 +83,9 @@ private:
 // From what a user typed. Throws `InputError` for text of the wrong kind or a value out of range.
 [[nodiscard]] Value parse_value(const Parameter& parameter, std::string_view text);
 
+// `value` in the parameter's own type: a whole number serves as a number, and text is parsed. Throws `InputError`.
+[[nodiscard]] Value checked_value(const Parameter& parameter, const Value& value);
+
 // Text that `parse_value` reads back exactly.
 [[nodiscard]] std::string value_text(const Value& value);
 

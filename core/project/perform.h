@@ -30,6 +30,12 @@ struct Export {
 [[nodiscard]] Written render(const Outcome& outcome, const std::string& name, const Export& output,
                              const Arguments& operation_arguments = {}, const Progress& progress = {});
 
+// Renders every export, then writes them, unless one has a shortfall: then only reports are written.
+// Returns the outcome's findings with the writers' merged in, and appends the files' names to `written`.
+[[nodiscard]] Findings write_exports(const Outcome& outcome, const std::string& name, std::span<const Export> exports,
+                                     const Arguments& operation_arguments, std::vector<std::string>& written,
+                                     const Progress& progress = {});
+
 // `arguments`, with "reserve" set to what the exports need of the tolerance, unless it is already given.
 [[nodiscard]] Arguments with_reserve(const Operation& operation, const Arguments& arguments,
                                      std::span<const Export> exports);

@@ -9,4 +9,7 @@ namespace spile {
 // serves as a curve) and "surface" (Surface).
 void add_geometry_kinds(Catalogue& catalogue);
 
+// `formula` and `convert`.
+void add_data_sources(Catalogue& catalogue);
+
 }  // namespace spile

@@ -1,0 +1,95 @@
+#include "app/command_line/commands.h"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "app/command_line/help.h"
+#include "base/input_error.h"
+#include "project/catalogue.h"
+
+namespace spile::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<Parameter> all_parameters(const Operation& operation) {
+    std::vector<Parameter> parameters = operation.parameters;
+    for (const Reader* reader : readers_of(operation)) {
+        parameters.insert(parameters.end(), reader->parameters.begin(), reader->parameters.end());
+    }
+    for (const Writer* writer : writers_of(operation)) {
+        parameters.insert(parameters.end(), writer->parameters.begin(), writer->parameters.end());
+    }
+    return parameters;
+}
+
+int exit_status(const Summary& summary) {
+    if (!summary.error.empty()) {
+        return exit_bad_input;
+    }
+    return summary.findings.shortfall.empty() ? exit_done : exit_tolerance_missed;
+}
+
+bool asks_for_help(const std::string& word) {
+    return word == "--help" || word == "-h";
+}
+
+fs::path resolved(const std::string& file) {
+    std::error_code unreachable;
+    const fs::path path = fs::weakly_canonical(fs::absolute(file, unreachable), unreachable);
+    return unreachable ? fs::path(file) : path;
+}
+
+}  // namespace
+
+int run_command_line(const std::vector<std::string>& words) {
+    if (words.empty()) {
+        fmt::print(stderr, "{}", general_help());
+        return exit_bad_input;
+    }
+    const std::string& name = words.front();
+    if (asks_for_help(name) || name == "--version" || name == "--manual") {
+        fmt::print("{}", asks_for_help(name)  ? general_help()
+                         : name == "--manual" ? manual()
+                                              : "spile " SPILEWORK_VERSION "\n");
+        return exit_done;
+    }
+    const Operation& operation = name == run_description().name ? run_description() : operation_named(name);
+    if (std::any_of(words.begin(), words.end(), asks_for_help)) {
+        fmt::print("{}", operation_help(operation));
+        return exit_done;
+    }
+    const Request request = parse_request(name, {words.begin() + 1, words.end()}, all_parameters(operation));
+    if (&operation != &run_description()) {
+        const Summary summary = run_operation(operation, request);
+        print_summary(summary, request.json);
+        return exit_status(summary);
+    }
+    const std::vector<Summary> steps = run_project(request);
+    print_steps(steps, request.json);
+    int status = exit_done;
+    for (const Summary& step : steps) {
+        status = std::max(status, exit_status(step));
+    }
+    return status;
+}
+
+void check_outputs(const std::vector<std::string>& inputs, const std::vector<std::string>& outputs) {
+    std::set<fs::path> taken;
+    for (const std::string& input : inputs) {
+        taken.insert(resolved(input));
+    }
+    for (const std::string& output : outputs) {
+        const fs::path path = resolved(output);
+        if (!taken.insert(path).second) {
+            throw InputError("this would replace an input or another output", "Give it a name of its own", {output});
+        }
+        if (std::error_code unreachable; !fs::is_directory(path.parent_path(), unreachable)) {
+            throw InputError("its folder does not exist", "Make the folder first", {output});
+        }
+    }
+}
+
+}  // namespace spile::cli

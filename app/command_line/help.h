@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "project/operation.h"
+
+namespace spile::cli {
+
+// `spile run` takes a project rather than data, so it is described here and not in the catalogue.
+[[nodiscard]] const Operation& run_description();
+
+[[nodiscard]] std::string general_help();
+[[nodiscard]] std::string operation_help(const Operation& operation);
+
+// The text of docs/commands.md.
+[[nodiscard]] std::string manual();
+
+}  // namespace spile::cli

@@ -1,0 +1,122 @@
+#include <algorithm>
+#include <set>
+
+#include "app/command_line/commands.h"
+#include "base/files.h"
+#include "base/input_error.h"
+#include "project/catalogue.h"
+#include "project/project_file.h"
+
+namespace spile::cli {
+namespace {
+
+// Hands out the typed options, and remembers which found a use.
+class OptionTracker {
+public:
+    explicit OptionTracker(const Request& request) : request_(request) {}
+
+    Arguments take(std::span<const Parameter> parameters) {
+        for (const Parameter& parameter : parameters) {
+            used_.insert(parameter.name);
+        }
+        return request_.arguments_for(parameters);
+    }
+
+    void warn_of_unused(Findings& findings) const {
+        for (const auto& [name, values] : request_.options) {
+            if (!used_.contains(name)) {
+                findings.warnings.push_back("--" + name + " has no effect on the files that were named.");
+            }
+        }
+    }
+
+private:
+    const Request& request_;
+    std::set<std::string> used_;
+};
+
+// Before the work starts, so that a wrong extension or option costs no time.
+void check_format(const Operation& operation, const Request& request, const std::string& file) {
+    if (operation.results.empty()) {
+        throw InputError(operation.name + " writes no files", "Leave out -o", {file});
+    }
+    if (operation.results.size() == 1) {
+        (void)request.arguments_for(writer_for(operation.results.front(), file).parameters);
+    }
+}
+
+std::vector<Export> exports_for(const std::string& kind, const std::vector<std::string>& files,
+                                OptionTracker& options) {
+    std::vector<Export> exports;
+    exports.reserve(files.size());
+    for (const std::string& file : files) {
+        exports.push_back({file, options.take(writer_for(kind, file).parameters)});
+    }
+    return exports;
+}
+
+void save_as_project(Step step, const std::vector<Data>& inputs, const std::vector<std::string>& input_files,
+                     const std::string& file) {
+    Document document;
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+        step.inputs.push_back(
+            document.add({.name = std::filesystem::path(input_files[i]).filename().string(), .stored = inputs[i]}));
+    }
+    document.add(std::move(step));
+    save_project({document, compute(document)}, file);
+}
+
+}  // namespace
+
+Summary run_operation(const Operation& operation, const Request& request) {
+    check_outputs(request.inputs, request.outputs);
+    std::vector<std::string> files;
+    std::vector<std::string> projects;
+    for (const std::string& file : request.outputs) {
+        (lower_case_extension(file) == ".spile" ? projects : files).push_back(file);
+    }
+    for (const std::string& file : files) {
+        check_format(operation, request, file);
+    }
+    OptionTracker options(request);
+    Arguments arguments = options.take(operation.parameters);
+    if (find_parameter(operation.parameters, "reserve") != nullptr) {
+        arguments = with_reserve(operation, arguments, exports_for(operation.results.front(), files, options));
+    }
+    const Arguments complete = with_defaults(operation.parameters, arguments);
+
+    Summary summary;
+    std::vector<Data> inputs;
+    for (const std::string& file : request.inputs) {
+        if (operation.inputs.empty()) {
+            throw InputError(operation.name + " takes no input file", "See spile " + operation.name + " --help",
+                             {file});
+        }
+        const auto& kinds = operation.inputs[std::min(inputs.size(), operation.inputs.size() - 1)].kinds;
+        const Outcome read = read_data(file, options.take(reader_for(file, kinds).parameters), kinds);
+        merge_findings(summary.findings, {.warnings = read.findings.warnings});
+        inputs.push_back(read.data);
+    }
+
+    const ProgressLine line;
+    Outcome outcome;
+    try {
+        outcome = perform(operation, inputs, arguments, line.progress());
+    } catch (const InputError& error) {
+        throw request.inputs.size() == 1 ? error.in_file(request.inputs.front()) : error;
+    }
+    const std::vector<Export> exports =
+        files.empty() ? std::vector<Export>() : exports_for(kind_of(outcome.data).name, files, options);
+    const std::string name =
+        request.inputs.empty() ? operation.name : std::filesystem::path(request.inputs.front()).stem().string();
+    merge_findings(summary.findings, write_exports(outcome, name, exports, complete, summary.files, line.progress()));
+    for (const std::string& file : projects) {
+        save_as_project({.name = name, .operation = operation.name, .arguments = arguments, .exports = exports}, inputs,
+                        request.inputs, file);
+        summary.files.push_back(file);
+    }
+    options.warn_of_unused(summary.findings);
+    return summary;
+}
+
+}  // namespace spile::cli

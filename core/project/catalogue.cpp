@@ -1,0 +1,136 @@
+#include "project/catalogue.h"
+
+#include <algorithm>
+#include <set>
+
+#include "base/files.h"
+#include "base/input_error.h"
+#include "project/entries/entries.h"
+
+namespace spile {
+namespace {
+
+Catalogue make_catalogue() {
+    Catalogue all;
+    add_geometry_kinds(all);
+    add_data_sources(all);  // last, since `convert` takes all that the readers yield
+    return all;
+}
+
+bool contains(const std::vector<std::string>& list, std::string_view item) {
+    return std::find(list.begin(), list.end(), item) != list.end();
+}
+
+std::string listed(const std::set<std::string>& names) {
+    std::string text;
+    for (const std::string& name : names) {
+        text += (text.empty() ? "" : ", ") + name;
+    }
+    return text;
+}
+
+template <class Entry>
+const Entry& entry_named(const std::vector<Entry>& entries, std::string_view name, const std::string& what) {
+    const auto found =
+        std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) { return entry.name == name; });
+    if (found != entries.end()) {
+        return *found;
+    }
+    std::set<std::string> names;
+    for (const Entry& entry : entries) {
+        names.insert(entry.name);
+    }
+    throw InputError("there is no " + what + " \"" + std::string(name) + "\"", "Use one of " + listed(names));
+}
+
+}  // namespace
+
+const Catalogue& catalogue() {
+    static const Catalogue all = make_catalogue();
+    return all;
+}
+
+const Kind& kind_named(std::string_view name) {
+    return entry_named(catalogue().kinds, name, "kind of data");
+}
+
+const Operation& operation_named(std::string_view name) {
+    return entry_named(catalogue().operations, name, "operation");
+}
+
+const Writer& writer_for(std::string_view kind, const std::filesystem::path& file) {
+    std::set<std::string> extensions;
+    for (const Writer* writer : writers_for(kind)) {
+        if (contains(writer->extensions, lower_case_extension(file))) {
+            return *writer;
+        }
+        extensions.insert(writer->extensions.front());
+    }
+    throw InputError("the extension is not that of a format for " + std::string(kind) + " data",
+                     extensions.empty() ? "Save it in a .spile project" : "Use one of " + listed(extensions),
+                     {file.string()});
+}
+
+const Reader& reader_for(const std::filesystem::path& file, const std::vector<std::string>& wanted) {
+    const Reader* first = nullptr;
+    std::set<std::string> extensions;
+    for (const Reader& reader : catalogue().readers) {
+        const bool suits = wanted.empty() || std::any_of(reader.kinds.begin(), reader.kinds.end(),
+                                                         [&](const auto& kind) { return serves_as(kind, wanted); });
+        if (suits) {
+            extensions.insert(reader.extensions.begin(), reader.extensions.end());
+        }
+        if (contains(reader.extensions, lower_case_extension(file))) {
+            if (suits) {
+                return reader;
+            }
+            first = first != nullptr ? first : &reader;
+        }
+    }
+    if (first == nullptr) {
+        throw InputError("the extension is not that of a format that can be read", "Use one of " + listed(extensions),
+                         {file.string()});
+    }
+    return *first;
+}
+
+const Kind& kind_of(const Data& data) {
+    for (const Kind& kind : catalogue().kinds) {
+        if (kind.type == data.type()) {
+            return kind;
+        }
+    }
+    throw std::logic_error(std::string("the catalogue has no kind for the type ") + data.type().name());
+}
+
+bool serves_as(std::string_view kind, const std::vector<std::string>& accepted) {
+    return !kind.empty() && (contains(accepted, kind) || serves_as(kind_named(kind).base, accepted));
+}
+
+Data as_kind(const Data& data, const std::vector<std::string>& accepted) {
+    if (data.is_empty()) {
+        return {};
+    }
+    const Kind& kind = kind_of(data);
+    if (contains(accepted, kind.name)) {
+        return data;
+    }
+    return serves_as(kind.base, accepted) ? as_kind(kind.to_base(data), accepted) : Data();
+}
+
+std::vector<const Writer*> writers_for(std::string_view kind) {
+    std::vector<const Writer*> writers;
+    for (; !kind.empty(); kind = kind_named(kind).base) {
+        for (const Writer& writer : catalogue().writers) {
+            const bool taken = std::any_of(writers.begin(), writers.end(), [&](const Writer* earlier) {
+                return contains(earlier->extensions, writer.extensions.front());
+            });
+            if (writer.kind == kind && !taken) {
+                writers.push_back(&writer);
+            }
+        }
+    }
+    return writers;
+}
+
+}  // namespace spile

@@ -1,0 +1,159 @@
+#include <nlohmann/json.hpp>
+
+#include "base/point_set.h"
+#include "fit/certificate.h"
+#include "project/entries/entries.h"
+#include "project/geometry_json.h"
+
+namespace spile {
+namespace {
+
+using Json = nlohmann::json;
+
+void require(bool condition, const char* fault) {
+    if (!condition) {
+        throw std::runtime_error(fault);
+    }
+}
+
+Json knots_json(const Knots& knots) {
+    return {{"degree", knots.degree()},
+            {"periodic", knots.is_periodic()},
+            {"values", knots.is_periodic() ? knots.period() : knots.values()}};
+}
+
+Knots knots_from_json(const Json& json) {
+    const double degree = json.at("degree").get<double>();
+    require(degree == std::floor(degree) && std::abs(degree) < 1000.0, "a degree is not a small whole number");
+    const auto values = json.at("values").get<std::vector<double>>();
+    return json.value("periodic", false) ? Knots::periodic(static_cast<int>(degree), values)
+                                         : Knots(static_cast<int>(degree), values);
+}
+
+Json point_set_json(const Data& data) {
+    const auto& set = data.get<PointSet>();
+    return {{"points", points_json(set.points)}, {"normals", points_json(set.normals)}};
+}
+
+Data point_set_from(const Json& json) {
+    PointSet set{points_from_json(json.at("points"))};
+    if (json.contains("normals")) {
+        set.normals = points_from_json(json.at("normals"));
+    }
+    require(set.normals.empty() || set.normals.size() == set.points.size(), "some points lack normals");
+    return Data::of(std::move(set));
+}
+
+Json curves_json(const Data& data) {
+    Json json = Json::array();
+    for (const Curve& curve : data.get<std::vector<Curve>>()) {
+        json.push_back(curve_json(curve));
+    }
+    return json;
+}
+
+Data curves_from(const Json& json) {
+    std::vector<Curve> curves;
+    for (const Json& curve : json.get_ref<const Json::array_t&>()) {
+        curves.push_back(curve_from_json(curve));
+    }
+    return Data::of(std::move(curves));
+}
+
+Json fitted_json(const Data& data) {
+    const auto& fitted = data.get<FittedCurve>();
+    const Certificate& proof = fitted.certificate;
+    std::vector<Vec3> given;
+    given.reserve(fitted.target.given_count());
+    for (int i = 0; i < fitted.target.given_count(); ++i) {
+        given.push_back(fitted.target.points()[fitted.target.index_of_given(i)]);
+    }
+    return {{"curve", curve_json(fitted.curve)},
+            {"points", points_json(given)},
+            {"follow", fitted.target.follow() == Follow::Path ? "path" : "points"},
+            {"closed", fitted.target.is_closed()},
+            {"tolerance", fitted.tolerance},
+            {"max_deviation", proof.max_deviation},
+            {"max_chord_deviation", proof.max_chord_deviation},
+            {"mean_deviation", proof.mean_deviation},
+            {"worst_point", proof.worst_point},
+            {"parameters", proof.parameters},
+            {"distances", proof.distances}};
+}
+
+Data fitted_from(const Json& json) {
+    const std::string follow = json.at("follow").get<std::string>();
+    require(follow == "path" || follow == "points", "a fitted curve follows neither points nor a path");
+    FittedCurve fitted{
+        curve_from_json(json.at("curve")),
+        Target(points_from_json(json.at("points")), follow == "path" ? Follow::Path : Follow::Points,
+               json.at("closed").get<bool>()),
+        json.at("tolerance").get<double>(),
+        {json.at("max_deviation").get<double>(), json.at("max_chord_deviation").get<double>(),
+         json.at("mean_deviation").get<double>(), json.at("worst_point").get<int>(),
+         json.at("parameters").get<std::vector<double>>(), json.at("distances").get<std::vector<double>>()}};
+    const Certificate& proof = fitted.certificate;
+    const std::size_t count = fitted.target.points().size();
+    require(proof.parameters.size() == count && proof.distances.size() == count &&
+                static_cast<std::size_t>(proof.worst_point) < count,
+            "a certificate does not match its points");
+    return Data::of(std::move(fitted));
+}
+
+}  // namespace
+
+Json points_json(const std::vector<Vec3>& points) {
+    Json::array_t json;
+    json.reserve(points.size());
+    for (const Vec3& point : points) {
+        json.emplace_back(Json::array_t{point.x, point.y, point.z});
+    }
+    return json;
+}
+
+std::vector<Vec3> points_from_json(const Json& json) {
+    std::vector<Vec3> points;
+    points.reserve(json.size());
+    for (const Json& point : json.get_ref<const Json::array_t&>()) {
+        require(point.is_array() && (point.size() == 2 || point.size() == 3), "a point is not two or three numbers");
+        points.push_back(
+            {point[0].get<double>(), point[1].get<double>(), point.size() == 3 ? point[2].get<double>() : 0.0});
+    }
+    return points;
+}
+
+Json curve_json(const Curve& curve) {
+    return {
+        {"knots", knots_json(curve.knots())}, {"points", points_json(curve.points())}, {"weights", curve.weights()}};
+}
+
+Curve curve_from_json(const Json& json) {
+    return {knots_from_json(json.at("knots")), points_from_json(json.at("points")),
+            json.value("weights", std::vector<double>())};
+}
+
+Json surface_json(const Surface& surface) {
+    return {{"u_knots", knots_json(surface.u_knots())},
+            {"v_knots", knots_json(surface.v_knots())},
+            {"points", points_json(surface.points())},
+            {"weights", surface.weights()}};
+}
+
+Surface surface_from_json(const Json& json) {
+    return {knots_from_json(json.at("u_knots")), knots_from_json(json.at("v_knots")),
+            points_from_json(json.at("points")), json.value("weights", std::vector<double>())};
+}
+
+void add_geometry_kinds(Catalogue& catalogue) {
+    catalogue.kinds.push_back({"points", typeid(PointSet), point_set_json, point_set_from});
+    catalogue.kinds.push_back({"curve", typeid(Curve), [](const Data& data) { return curve_json(data.get<Curve>()); },
+                               [](const Json& json) { return Data::of(curve_from_json(json)); }});
+    catalogue.kinds.push_back({"curves", typeid(std::vector<Curve>), curves_json, curves_from});
+    catalogue.kinds.push_back({"fitted curve", typeid(FittedCurve), fitted_json, fitted_from, "curve",
+                               [](const Data& data) { return Data::of(data.get<FittedCurve>().curve); }});
+    catalogue.kinds.push_back({"surface", typeid(Surface),
+                               [](const Data& data) { return surface_json(data.get<Surface>()); },
+                               [](const Json& json) { return Data::of(surface_from_json(json)); }});
+}
+
+}  // namespace spile

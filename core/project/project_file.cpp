@@ -1,0 +1,329 @@
+#include "project/project_file.h"
+
+#include <algorithm>
+#include <limits>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "base/files.h"
+#include "base/input_error.h"
+#include "project/catalogue.h"
+#include "project/geometry_json.h"
+
+namespace spile {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view format_name = "spilework-project";
+constexpr int deepest_nesting = 64;
+const char* const restore_remedy = "Open an earlier copy. This one was left as it is";
+
+// JSON has no NaN or infinity, and writes them as null.
+double number_from(const Json& json) {
+    return json.is_null() ? std::numeric_limits<double>::quiet_NaN() : json.get<double>();
+}
+
+std::vector<double> numbers_from(const Json& json) {
+    std::vector<double> numbers;
+    for (const Json& item : json.get_ref<const Json::array_t&>()) {
+        numbers.push_back(number_from(item));
+    }
+    return numbers;
+}
+
+// The array or object under `key`, which may be left out when empty.
+const Json::array_t& array_at(const Json& json, const char* key) {
+    static const Json::array_t none;
+    return json.contains(key) ? json.at(key).get_ref<const Json::array_t&>() : none;
+}
+
+const Json::object_t& object_at(const Json& json, const char* key) {
+    static const Json::object_t none;
+    return json.contains(key) ? json.at(key).get_ref<const Json::object_t&>() : none;
+}
+
+Json value_json(const Value& value) {
+    return std::visit(
+        [](const auto& held) -> Json {
+            using Held = std::decay_t<decltype(held)>;
+            if constexpr (std::is_same_v<Held, Vec3>) {
+                return {{"x", held.x}, {"y", held.y}, {"z", held.z}};
+            } else if constexpr (std::is_same_v<Held, std::vector<Vec3>>) {
+                return points_json(held);
+            } else {
+                return held;
+            }
+        },
+        value);
+}
+
+bool is_int(const Json& json) {
+    return json.is_number_integer() && std::abs(json.get<double>()) <= std::numeric_limits<int>::max();
+}
+
+Value value_from(const Json& json) {
+    if (json.is_object()) {
+        return Vec3{number_from(json.at("x")), number_from(json.at("y")), number_from(json.at("z"))};
+    }
+    if (json.is_array()) {
+        if (json.empty() || json.front().is_string()) {
+            return json.get<std::vector<std::string>>();
+        }
+        if (json.front().is_array()) {
+            return points_from_json(json);
+        }
+        return std::all_of(json.begin(), json.end(), is_int) ? Value(json.get<std::vector<int>>())
+                                                             : Value(numbers_from(json));
+    }
+    if (json.is_boolean()) {
+        return json.get<bool>();
+    }
+    if (json.is_string()) {
+        return json.get<std::string>();
+    }
+    return is_int(json) ? Value(json.get<int>()) : Value(number_from(json));
+}
+
+Json arguments_json(const Arguments& arguments) {
+    Json json = Json::object();
+    for (const auto& [name, value] : arguments.values()) {
+        json[name] = value_json(value);
+    }
+    return json;
+}
+
+Arguments arguments_from(const Json& owner, std::span<const Parameter> parameters) {
+    Arguments arguments;
+    for (const auto& [name, json] : object_at(owner, "arguments")) {
+        arguments.set(name, value_from(json));
+        if (const Parameter* parameter = find_parameter(parameters, name)) {
+            try {
+                arguments.set(name, checked_value(*parameter, arguments.at(name)));
+            } catch (const InputError&) {
+                // Kept as it is: the step fails with this error when it is computed, and the rest still opens.
+            }
+        }
+    }
+    return arguments;
+}
+
+Json data_json(const Data& data) {
+    const Kind& kind = kind_of(data);
+    return {{"kind", kind.name}, {"value", kind.save(data)}};
+}
+
+Data data_from(const Json& owner, const char* key) {
+    if (!owner.contains(key)) {
+        return {};
+    }
+    return kind_named(owner.at(key).at("kind").get<std::string>()).load(owner.at(key).at("value"));
+}
+
+Json step_json(const Step& step) {
+    Json json{{"id", step.id}, {"name", step.name}, {"hidden", step.hidden}};
+    if (!step.operation.empty() || !step.inputs.empty() || !step.arguments.values().empty()) {
+        json["operation"] = step.operation;
+        json["inputs"] = step.inputs;
+        json["arguments"] = arguments_json(step.arguments);
+    }
+    if (!step.stored.is_empty()) {
+        json["stored"] = data_json(step.stored);
+    }
+    for (const Export& output : step.exports) {
+        json["exports"].push_back({{"file", output.file}, {"arguments", arguments_json(output.arguments)}});
+    }
+    return json;
+}
+
+Step step_from(const Json& json) {
+    Step step{.id = json.at("id").get<std::string>(),
+              .name = json.value("name", ""),
+              .operation = json.value("operation", ""),
+              .stored = data_from(json, "stored"),
+              .inputs = json.value("inputs", std::vector<std::string>()),
+              .hidden = json.value("hidden", false)};
+    std::span<const Parameter> parameters;
+    for (const Operation& operation : catalogue().operations) {
+        if (operation.name == step.operation) {
+            parameters = operation.parameters;
+        }
+    }
+    step.arguments = arguments_from(json, parameters);
+    for (const Json& output : array_at(json, "exports")) {
+        step.exports.push_back({output.at("file").get<std::string>(), arguments_from(output, {})});
+    }
+    return step;
+}
+
+Json plot_json(const Plot& plot) {
+    Json json{{"title", plot.title},
+              {"x_label", plot.x_label},
+              {"y_label", plot.y_label},
+              {"logarithmic_y", plot.logarithmic_y}};
+    for (const Series& series : plot.series) {
+        json["series"].push_back(
+            {{"name", series.name}, {"x", series.x}, {"y", series.y}, {"is_limit", series.is_limit}});
+    }
+    return json;
+}
+
+Plot plot_from(const Json& json) {
+    Plot plot{json.value("title", ""), json.value("x_label", ""), json.value("y_label", ""),
+              json.value("logarithmic_y", false)};
+    for (const Json& item : array_at(json, "series")) {
+        plot.series.push_back({item.value("name", ""), numbers_from(item.at("x")), numbers_from(item.at("y")),
+                               item.value("is_limit", false)});
+        if (plot.series.back().x.size() != plot.series.back().y.size()) {
+            throw std::runtime_error("a plot has unequal numbers of x and y");
+        }
+    }
+    return plot;
+}
+
+Json result_json(const StepResult& result) {
+    const Outcome& outcome = result.outcome;
+    Json json{{"input_hash", result.input_hash},
+              {"warnings", outcome.findings.warnings},
+              {"shortfall", outcome.findings.shortfall},
+              {"withheld", outcome.withheld}};
+    if (!outcome.data.is_empty()) {
+        json["data"] = data_json(outcome.data);
+    }
+    for (const Figure& figure : outcome.findings.figures) {
+        json["figures"].push_back({{"key", figure.key},
+                                   {"label", figure.label},
+                                   {"value", value_json(figure.value)},
+                                   {"unit", figure.unit},
+                                   {"is_upper_bound", figure.is_upper_bound}});
+    }
+    for (const Plot& plot : outcome.plots) {
+        json["plots"].push_back(plot_json(plot));
+    }
+    return json;
+}
+
+StepResult result_from(const Json& json) {
+    Outcome outcome{.data = data_from(json, "data"),
+                    .findings = {.warnings = json.value("warnings", std::vector<std::string>()),
+                                 .shortfall = json.value("shortfall", "")},
+                    .withheld = json.value("withheld", false)};
+    for (const Json& figure : array_at(json, "figures")) {
+        outcome.findings.figures.push_back({figure.value("key", ""), figure.value("label", ""),
+                                            value_from(figure.at("value")), figure.value("unit", ""),
+                                            figure.value("is_upper_bound", false)});
+    }
+    for (const Json& plot : array_at(json, "plots")) {
+        outcome.plots.push_back(plot_from(plot));
+    }
+    return {.input_hash = json.at("input_hash").get<std::string>(), .outcome = std::move(outcome)};
+}
+
+std::string compact(const Json& json) {
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+// Indents objects and lists of objects, but keeps each list of numbers on one line.
+void append(const Json& json, const std::string& indent, std::string& text) {
+    if (!json.is_structured() || json.empty() || (json.is_array() && !json.front().is_object())) {
+        text += compact(json);
+        return;
+    }
+    const std::string inner = indent + "  ";
+    text += json.is_object() ? '{' : '[';
+    for (auto item = json.begin(); item != json.end(); ++item) {
+        text += item == json.begin() ? "\n" : ",\n";
+        text += inner;
+        text += json.is_object() ? compact(item.key()) + ": " : "";
+        append(*item, inner, text);
+    }
+    text += "\n" + indent + (json.is_object() ? '}' : ']');
+}
+
+Json parse_json(std::string_view text) {
+    try {
+        return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+            if (depth > deepest_nesting) {
+                throw InputError("this is not a Spilework project: it nests too deeply", restore_remedy);
+            }
+            return true;
+        });
+    } catch (const Json::parse_error& error) {
+        const std::string_view before = text.substr(0, error.byte);
+        throw InputError("the project is damaged or cut short here, or this is not a project", restore_remedy,
+                         {"", 1 + std::count(before.begin(), before.end(), '\n')});
+    }
+}
+
+Project project_from(const Json& json) {
+    if (!json.is_object() || json.value("format", "") != format_name) {
+        throw InputError("this is not a Spilework project", "Open a .spile file that Spilework saved");
+    }
+    const double version = json.at("version").get<double>();
+    if (version > project_format_version) {
+        throw InputError(
+            fmt::format("the project has format {}, and this release reads up to {}", version, project_format_version),
+            "Open it with a newer Spilework");
+    }
+    if (version < 1.0) {
+        throw std::runtime_error("its format version is below 1");
+    }
+    Project project;
+    project.document.set_description(json.value("description", ""));
+    for (const Json& step : json.at("steps").get_ref<const Json::array_t&>()) {
+        project.document.add(step_from(step));
+    }
+    for (const auto& [id, result] : object_at(json, "results")) {
+        project.results[id] = std::make_shared<const StepResult>(result_from(result));
+    }
+    return project;
+}
+
+}  // namespace
+
+std::string project_text(const Project& project) {
+    Json steps = Json::array();
+    Json results = Json::object();
+    for (const Step& step : project.document.steps()) {
+        steps.push_back(step_json(step));
+        const auto found = project.results.find(step.id);
+        if (!step.operation.empty() && found != project.results.end() && found->second &&
+            found->second->error.empty()) {
+            results[step.id] = result_json(*found->second);
+        }
+    }
+    std::string text =
+        fmt::format("{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"description\": {},\n  \"steps\": ", format_name,
+                    project_format_version, compact(project.document.description()));
+    append(steps, "  ", text);
+    text += ",\n  \"results\": ";
+    append(results, "  ", text);
+    return text + "\n}\n";
+}
+
+Project parse_project(std::string_view text) {
+    try {
+        return project_from(parse_json(text));
+    } catch (const InputError&) {
+        throw;
+    } catch (const std::exception& error) {
+        std::string_view detail = error.what();
+        detail.remove_prefix(detail.starts_with('[') ? detail.find("] ") + 2 : 0);
+        throw InputError(fmt::format("the project is damaged ({})", detail), restore_remedy);
+    }
+}
+
+Project load_project(const std::filesystem::path& file) {
+    try {
+        return parse_project(read_file(file));
+    } catch (const InputError& error) {
+        throw error.in_file(file.string());
+    }
+}
+
+void save_project(const Project& project, const std::filesystem::path& file) {
+    write_file(file, project_text(project));
+}
+
+}  // namespace spile
