@@ -13,6 +13,7 @@ namespace {
 Catalogue make_catalogue() {
     Catalogue all;
     add_geometry_kinds(all);
+    add_point_files(all);
     add_data_sources(all);  // last, since `convert` takes all that the readers yield
     return all;
 }

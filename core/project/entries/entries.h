@@ -9,6 +9,9 @@ namespace spile {
 // serves as a curve) and "surface" (Surface).
 void add_geometry_kinds(Catalogue& catalogue);
 
+// The reader of point files, and the writer of point tables.
+void add_point_files(Catalogue& catalogue);
+
 // `formula` and `convert`.
 void add_data_sources(Catalogue& catalogue);
 

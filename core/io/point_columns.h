@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Which columns of a point table hold what.
+namespace spile {
+
+using TableRow = std::vector<std::string_view>;
+
+struct PointColumns {
+    static constexpr int absent = -1;
+    std::array<int, 6> index{absent, absent, absent, absent, absent, absent};  // of x, y, z, i, j and k
+    std::array<std::optional<double>, 3> unit{};                               // mm, where the header states it
+    std::vector<std::string> warnings{};
+};
+
+// From headings such as "X (mm)". Empty unless they name at least two coordinates.
+[[nodiscard]] std::optional<PointColumns> columns_by_name(const TableRow& header);
+
+// From the first rows, which are equally long, and from a header that names no coordinates, if there is one.
+[[nodiscard]] PointColumns columns_by_value(const std::vector<TableRow>& rows, const TableRow& header);
+
+// The columns that the user gave, with the units of their headings.
+[[nodiscard]] PointColumns columns_as_given(const std::vector<int>& given, const TableRow& header);
+
+// The unit of a line such as "Units: inch".
+[[nodiscard]] std::optional<double> stated_unit(std::string_view line);
+
+}  // namespace spile

@@ -1,0 +1,94 @@
+#include "io/point_file.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "base/files.h"
+#include "base/input_error.h"
+#include "base/number_text.h"
+#include "base/units.h"
+#include "io/text_table.h"
+
+namespace spile {
+namespace {
+
+PointFile parse_points(std::string_view text, const PointFileOptions& options) {
+    if (options.is_matrix || options.pitch) {
+        return parse_height_matrix(text, options);
+    }
+    if (options.columns.empty() && (options.chord || is_airfoil(text))) {
+        return parse_airfoil(text, options);
+    }
+    return parse_point_table(text, options);
+}
+
+// Squares of anything larger overflow or lose every micron.
+void check_range(const PointSet& set) {
+    constexpr double farthest = 1e12;
+    for (std::size_t i = 0; i < set.points.size(); ++i) {
+        if (!(squared_norm(set.points[i]) <= farthest * farthest)) {
+            throw InputError("point " + std::to_string(i + 1) + " is over 1e12 mm from the origin",
+                             "Check the unit, and remove rows that stand for missing values");
+        }
+    }
+}
+
+}  // namespace
+
+std::optional<double> length_unit(std::string_view name) {
+    using Unit = std::pair<std::string_view, double>;
+    static constexpr std::array<Unit, 19> units{{{"mm", 1.0},
+                                                 {"millimetre", 1.0},
+                                                 {"millimeter", 1.0},
+                                                 {"cm", 10.0},
+                                                 {"m", 1000.0},
+                                                 {"metre", 1000.0},
+                                                 {"meter", 1000.0},
+                                                 {"um", 1e-3},
+                                                 {"\xC2\xB5m", 1e-3},
+                                                 {"\xCE\xBCm", 1e-3},
+                                                 {"\xB5m", 1e-3},
+                                                 {"micron", 1e-3},
+                                                 {"micrometre", 1e-3},
+                                                 {"micrometer", 1e-3},
+                                                 {"nm", 1e-6},
+                                                 {"in", millimetres_per_inch},
+                                                 {"inch", millimetres_per_inch},
+                                                 {"inches", millimetres_per_inch},
+                                                 {"ft", 12 * millimetres_per_inch}}};
+    const std::string word = lower_case(name);
+    for (const Unit& unit : units) {
+        if (word == unit.first || (unit.first.size() > 4 && word == std::string(unit.first) + "s")) {
+            return unit.second;
+        }
+    }
+    return std::nullopt;
+}
+
+PointFile read_points(const std::filesystem::path& file, const PointFileOptions& options) {
+    try {
+        PointFile read = parse_points(decoded_text(read_file(file)), options);
+        check_range(read.points);
+        return read;
+    } catch (const InputError& error) {
+        throw error.in_file(file.string());
+    }
+}
+
+std::string points_csv(const PointSet& points) {
+    const bool has_normals = !points.normals.empty();
+    const bool has_z = has_normals || std::any_of(points.points.begin(), points.points.end(),
+                                                  [](const Vec3& point) { return point.z != 0.0; });
+    std::string text = has_normals ? "x,y,z,i,j,k\n" : (has_z ? "x,y,z\n" : "x,y\n");
+    for (std::size_t i = 0; i < points.points.size(); ++i) {
+        for (int column = 0; column < (has_normals ? 6 : (has_z ? 3 : 2)); ++column) {
+            text += exact_text(column < 3 ? points.points[i][column] : points.normals[i][column - 3]);
+            text += ',';
+        }
+        text.back() = '\n';
+    }
+    return text;
+}
+
+}  // namespace spile

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/point_set.h"
+
+// Point files (docs/point-files.md). Anything that cannot be read throws `InputError` with its line.
+namespace spile {
+
+struct PointFileOptions {
+    // Millimetres in the file's unit. Without it, the unit that the file states, or else 1.
+    std::optional<double> unit{};
+
+    // The same for z alone, as where heights are in microns.
+    std::optional<double> height_unit{};
+
+    // The columns of x, y and perhaps z, i, j and k, from 0. Without them, found from the header or the values.
+    std::vector<int> columns{};
+
+    // In mm. An airfoil is scaled about the origin to this length along x.
+    std::optional<double> chord{};
+
+    // The file is a matrix of heights. With a pitch, in the file's unit, these are the steps in x along a row and
+    // in y from row to row. Without one, its first row holds x and its first column y.
+    bool is_matrix = false;
+    std::optional<Vec3> pitch{};
+};
+
+struct PointFile {
+    PointSet points{};
+    std::vector<std::string> warnings{};
+};
+
+// Millimetres in a unit such as "in" or "microns", in any case.
+[[nodiscard]] std::optional<double> length_unit(std::string_view name);
+
+// Tells the layouts below apart by their content.
+[[nodiscard]] PointFile read_points(const std::filesystem::path& file, const PointFileOptions& options = {});
+
+// A point on each line, with any usual separator, header, labels and normals.
+[[nodiscard]] PointFile parse_point_table(std::string_view text, const PointFileOptions& options = {});
+
+// Selig's or Lednicer's layout. Either gives points from the tail, over the top to the nose, and back.
+[[nodiscard]] PointFile parse_airfoil(std::string_view text, const PointFileOptions& options = {});
+[[nodiscard]] bool is_airfoil(std::string_view text);
+
+// Blank and NaN cells are unmeasured.
+[[nodiscard]] PointFile parse_height_matrix(std::string_view text, const PointFileOptions& options = {});
+
+// A table that reads back exactly.
+[[nodiscard]] std::string points_csv(const PointSet& points);
+
+}  // namespace spile

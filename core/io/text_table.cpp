@@ -1,0 +1,211 @@
+#include "io/text_table.h"
+
+#include <algorithm>
+#include <array>
+
+#include "base/input_error.h"
+#include "base/number_text.h"
+
+namespace spile {
+namespace {
+
+bool is_blank(char letter) {
+    return letter == ' ' || letter == '\t' || letter == '\r';
+}
+
+void append_utf8(std::string& text, unsigned code) {
+    if (code < 0x80) {
+        text += static_cast<char>(code);
+        return;
+    }
+    if (code < 0x800) {
+        text += static_cast<char>(0xC0 | code >> 6);
+    } else {
+        text += static_cast<char>(0xE0 | code >> 12);
+        text += static_cast<char>(0x80 | (code >> 6 & 0x3F));
+    }
+    text += static_cast<char>(0x80 | (code & 0x3F));
+}
+
+std::string from_utf16(std::string_view bytes, bool big_endian) {
+    std::string text;
+    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
+        const unsigned first = static_cast<unsigned char>(bytes[i]);
+        const unsigned second = static_cast<unsigned char>(bytes[i + 1]);
+        const unsigned code = big_endian ? first << 8 | second : second << 8 | first;
+        const bool is_surrogate = code >= 0xD800 && code < 0xE000;
+        append_utf8(text, is_surrogate ? '?' : code);
+    }
+    return text;
+}
+
+void replace_all(std::string& text, std::string_view from, char to) {
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
+        text.replace(at, from.size(), 1, to);
+    }
+}
+
+bool is_comment(std::string_view line) {
+    const bool is_spreadsheet_error = line.starts_with("#N/A") || line.starts_with("#VALUE!") ||
+                                      line.starts_with("#DIV/0!") || line.starts_with("#REF!") ||
+                                      line.starts_with("#NUM!") || line.starts_with("#NAME?");
+    return (line.front() == '#' && !is_spreadsheet_error) || line.front() == '%' || line.front() == '!' ||
+           line.starts_with("//") || line.starts_with("$$");
+}
+
+// Such as "5 2", which splitting "1,5 2,5" at its commas leaves.
+bool is_run_together(std::string_view field) {
+    return field.find_first_of(" \t,;") != std::string_view::npos &&
+           field.find_first_not_of("0123456789+-.eE \t,;") == std::string_view::npos;
+}
+
+}  // namespace
+
+std::string decoded_text(std::string bytes) {
+    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
+        bytes = from_utf16(std::string_view(bytes).substr(2), bytes.front() == '\xFE');
+    } else if (bytes.starts_with("\xEF\xBB\xBF")) {
+        bytes.erase(0, 3);
+    }
+    if (bytes.ends_with('\x1A')) {  // the end-of-file mark of DOS
+        bytes.pop_back();
+    }
+    if (bytes.find('\0') != std::string::npos) {
+        throw InputError("the file is not text", "Save it as CSV or plain text");
+    }
+    return bytes;
+}
+
+std::string_view without_margins(std::string_view text) {
+    while (!text.empty() && is_blank(text.front())) {
+        text.remove_prefix(1);
+    }
+    while (!text.empty() && is_blank(text.back())) {
+        text.remove_suffix(1);
+    }
+    return text;
+}
+
+std::string lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& letter : lower) {
+        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    }
+    return lower;
+}
+
+std::string plain_ascii(std::string_view text) {
+    std::string plain(text);
+    for (char& letter : plain) {
+        letter = letter == '\t' ? ' ' : (letter >= ' ' && letter <= '~' ? letter : '?');
+    }
+    return plain;
+}
+
+std::string quoted_excerpt(std::string_view text) {
+    constexpr std::size_t longest = 40;
+    return '"' + plain_ascii(text.substr(0, longest)) + (text.size() > longest ? "...\"" : "\"");
+}
+
+Lines::Lines(std::string_view text) : rest_(text) {
+    const std::string_view body = text.substr(0, text.find_last_not_of("\r\n") + 1);
+    ending_ = body.find('\n') == std::string_view::npos && body.find('\r') != std::string_view::npos ? '\r' : '\n';
+    rest_ = body;
+}
+
+bool Lines::next() {
+    if (rest_.empty()) {
+        return false;
+    }
+    const std::size_t end = std::min(rest_.find(ending_), rest_.size());
+    line_ = rest_.substr(0, end);
+    rest_.remove_prefix(std::min(end + 1, rest_.size()));
+    ++number_;
+    return true;
+}
+
+bool Lines::next_with_content() {
+    while (next()) {
+        const std::string_view line = without_margins(line_);
+        const bool is_empty = std::all_of(line.begin(), line.end(), [](char letter) {
+            return is_blank(letter) || letter == ',' || letter == ';' || letter == '"';
+        });
+        if (!is_empty && !is_comment(line)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields) {
+    fields.clear();
+    const bool at_blanks = separator == ' ';
+    const auto ends_field = [&](char letter) { return at_blanks ? is_blank(letter) : letter == separator; };
+    for (std::size_t at = 0; at < line.size(); ++at) {
+        while (at < line.size() && is_blank(line[at]) && (at_blanks || line[at] != separator)) {
+            ++at;
+        }
+        const std::size_t start = at;
+        if (at < line.size() && line[at] == '"') {
+            do {  // a doubled quote stands for one
+                at = std::min(line.find('"', at + 1), line.size() - 1) + 1;
+            } while (at < line.size() && line[at] == '"');
+        }
+        while (at < line.size() && !ends_field(line[at])) {
+            ++at;
+        }
+        std::string_view field = without_margins(line.substr(start, at - start));
+        if (field.size() >= 2 && field.front() == '"' && field.back() == '"') {
+            field = without_margins(field.substr(1, field.size() - 2));
+        }
+        fields.push_back(field);
+    }
+    while (!fields.empty() && fields.back().empty()) {
+        fields.pop_back();
+    }
+}
+
+std::optional<double> field_number(std::string_view field) {
+    if (const std::optional<double> plain = parse_number(field)) {
+        return plain;
+    }
+    constexpr std::size_t longest_number = 64;
+    if (field.ends_with(',') || field.size() > longest_number) {
+        return std::nullopt;
+    }
+    std::string text(field);
+    replace_all(text, "\xE2\x88\x92", '-');
+    replace_all(text, "\xC2\xA0", ' ');
+    replace_all(text, ",", '.');
+    if (text.find("D+") != std::string::npos || text.find("D-") != std::string::npos) {
+        replace_all(text, "D", 'e');
+    }
+    return parse_number(without_margins(text));
+}
+
+bool is_numeric(std::string_view field) {
+    if (field_number(field)) {
+        return true;
+    }
+    const std::string word = lower_case(field.substr(field.starts_with('-') || field.starts_with('+') ? 1 : 0));
+    return word == "nan" || word == "inf" || word == "infinity" || word == "#n/a";
+}
+
+std::optional<char> separator_of(std::string_view line) {
+    std::vector<std::string_view> fields;
+    for (const char separator : std::array{';', '\t', ',', ' '}) {
+        split_fields(line, separator, fields);
+        const auto numbers = std::count_if(fields.begin(), fields.end(), is_numeric);
+        const bool splits_cleanly = std::none_of(fields.begin(), fields.end(), [](std::string_view field) {
+            return is_run_together(field) && !is_numeric(field);
+        });
+        if (numbers >= 2 && splits_cleanly) {
+            // Between bare numbers, tabs may be lining up columns rather than counting them.
+            const auto empty = std::count(fields.begin(), fields.end(), std::string_view());
+            return separator == '\t' && numbers + empty == std::ssize(fields) ? ' ' : separator;
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace spile

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Lines, fields and numbers of text files as people and spreadsheets save them.
+namespace spile {
+
+// UTF-8 with no byte-order mark, from that or from UTF-16. Throws `InputError` for bytes that are not text.
+[[nodiscard]] std::string decoded_text(std::string bytes);
+
+[[nodiscard]] std::string_view without_margins(std::string_view text);
+[[nodiscard]] std::string lower_case(std::string_view text);
+
+// On one line, with anything but printable ASCII as "?".
+[[nodiscard]] std::string plain_ascii(std::string_view text);
+
+// Shortened and in quotes, for a message.
+[[nodiscard]] std::string quoted_excerpt(std::string_view text);
+
+// Steps through the lines of a text, whichever way they end.
+class Lines {
+public:
+    explicit Lines(std::string_view text);
+
+    // False at the end of the text.
+    bool next();
+
+    // As `next`, passing over comments and lines with nothing but separators.
+    bool next_with_content();
+
+    [[nodiscard]] std::string_view text() const { return line_; }
+    [[nodiscard]] long number() const { return number_; }
+
+private:
+    std::string_view rest_;
+    std::string_view line_;
+    long number_ = 0;
+    char ending_;
+};
+
+// Replaces `fields`, without their margins and quotes, and without empty ones at the end.
+// A separator of ' ' stands for any run of blanks and tabs.
+void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields);
+
+// A finite number. It may have a decimal comma, a typographic minus or Fortran's D exponent.
+[[nodiscard]] std::optional<double> field_number(std::string_view field);
+
+// Whether the field is a number, or what programs print for a failed one, such as "NaN".
+[[nodiscard]] bool is_numeric(std::string_view field);
+
+// The one of ';', tab, ',' and ' ' that splits the line into two or more numbers and no run-together ones.
+[[nodiscard]] std::optional<char> separator_of(std::string_view line);
+
+}  // namespace spile
