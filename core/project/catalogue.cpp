@@ -14,6 +14,7 @@ Catalogue make_catalogue() {
     Catalogue all;
     add_geometry_kinds(all);
     add_point_files(all);
+    add_spline_files(all);
     add_data_sources(all);  // last, since `convert` takes all that the readers yield
     return all;
 }

@@ -12,6 +12,9 @@ void add_geometry_kinds(Catalogue& catalogue);
 // The reader of point files, and the writer of point tables.
 void add_point_files(Catalogue& catalogue);
 
+// Spline JSON, in and out.
+void add_spline_files(Catalogue& catalogue);
+
 // `formula` and `convert`.
 void add_data_sources(Catalogue& catalogue);
 
