@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+
+#include "spline/surface.h"
+
+namespace spile {
+
+// An affine map. A spline is mapped exactly by mapping its control points.
+struct Transform {
+    std::array<Vec3, 3> axes{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};  // where x, y and z go
+    Vec3 shift{};
+
+    [[nodiscard]] Vec3 operator()(const Vec3& point) const {
+        return axes[0] * point.x + axes[1] * point.y + axes[2] * point.z + shift;
+    }
+};
+
+// The cosine and sine as x and y, exact at whole quarter turns so that square things stay square.
+[[nodiscard]] Vec3 unit_circle_at(double radians);
+
+// `vector` at length 1. Throws `InputError`, naming it as `what`, if it is zero.
+[[nodiscard]] Vec3 direction_of(const Vec3& vector, const char* what);
+
+// These throw `InputError` for a zero axis, normal or factor.
+[[nodiscard]] Transform translation(const Vec3& by);
+[[nodiscard]] Transform rotation(const Vec3& centre, const Vec3& axis, double radians);  // right-handed
+[[nodiscard]] Transform scaling(const Vec3& centre, const Vec3& factors);
+[[nodiscard]] Transform mirroring(const Vec3& point_on_plane, const Vec3& normal);
+
+// With `selected`, only those control points move. Throws `InputError` for an index that there is not.
+[[nodiscard]] Curve transformed(const Curve& curve, const Transform& transform, std::span<const int> selected = {});
+[[nodiscard]] Surface transformed(const Surface& surface, const Transform& transform,
+                                  std::span<const int> selected = {});
+
+// Whether each of `count` control points is selected. No indices selects all. Throws as `transformed` does.
+[[nodiscard]] std::vector<bool> selection_mask(std::size_t count, std::span<const int> selected);
+
+}  // namespace spile
