@@ -14,6 +14,11 @@ Catalogue make_catalogue() {
     Catalogue all;
     add_geometry_kinds(all);
     add_point_files(all);
+    add_form_kinds(all);
+    add_form(all);
+    add_form_writers(all);
+    add_form_report(all);
+    add_fit_report(all);
     add_spline_files(all);
     add_data_sources(all);  // last, since `convert` takes all that the readers yield
     return all;

@@ -13,6 +13,9 @@ namespace spile {
 [[nodiscard]] nlohmann::json points_json(const std::vector<Vec3>& points);
 [[nodiscard]] std::vector<Vec3> points_from_json(const nlohmann::json& json);
 
+[[nodiscard]] nlohmann::json knots_json(const Knots& knots);
+[[nodiscard]] Knots knots_from_json(const nlohmann::json& json);
+
 [[nodiscard]] nlohmann::json curve_json(const Curve& curve);
 [[nodiscard]] Curve curve_from_json(const nlohmann::json& json);
 

@@ -15,6 +15,13 @@ void add_point_files(Catalogue& catalogue);
 // Spline JSON, in and out.
 void add_spline_files(Catalogue& catalogue);
 
+// Kinds "mesh" (TriangleMesh) and "form map" (FormMap); `form`; STL and IBL files; and the reports.
+void add_form_kinds(Catalogue& catalogue);
+void add_form(Catalogue& catalogue);
+void add_form_writers(Catalogue& catalogue);
+void add_form_report(Catalogue& catalogue);
+void add_fit_report(Catalogue& catalogue);
+
 // `formula` and `convert`.
 void add_data_sources(Catalogue& catalogue);
 

@@ -16,20 +16,6 @@ void require(bool condition, const char* fault) {
     }
 }
 
-Json knots_json(const Knots& knots) {
-    return {{"degree", knots.degree()},
-            {"periodic", knots.is_periodic()},
-            {"values", knots.is_periodic() ? knots.period() : knots.values()}};
-}
-
-Knots knots_from_json(const Json& json) {
-    const double degree = json.at("degree").get<double>();
-    require(degree == std::floor(degree) && std::abs(degree) < 1000.0, "a degree is not a small whole number");
-    const auto values = json.at("values").get<std::vector<double>>();
-    return json.value("periodic", false) ? Knots::periodic(static_cast<int>(degree), values)
-                                         : Knots(static_cast<int>(degree), values);
-}
-
 Json point_set_json(const Data& data) {
     const auto& set = data.get<PointSet>();
     return {{"points", points_json(set.points)}, {"normals", points_json(set.normals)}};
@@ -120,6 +106,20 @@ std::vector<Vec3> points_from_json(const Json& json) {
             {point[0].get<double>(), point[1].get<double>(), point.size() == 3 ? point[2].get<double>() : 0.0});
     }
     return points;
+}
+
+Json knots_json(const Knots& knots) {
+    return {{"degree", knots.degree()},
+            {"periodic", knots.is_periodic()},
+            {"values", knots.is_periodic() ? knots.period() : knots.values()}};
+}
+
+Knots knots_from_json(const Json& json) {
+    const double degree = json.at("degree").get<double>();
+    require(degree == std::floor(degree) && std::abs(degree) < 1000.0, "a degree is not a small whole number");
+    const auto values = json.at("values").get<std::vector<double>>();
+    return json.value("periodic", false) ? Knots::periodic(static_cast<int>(degree), values)
+                                         : Knots(static_cast<int>(degree), values);
 }
 
 Json curve_json(const Curve& curve) {

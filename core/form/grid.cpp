@@ -1,0 +1,188 @@
+#include "form/grid.h"
+
+#include <numeric>
+
+#include "base/box.h"
+#include "base/input_error.h"
+#include "form/algebra.h"
+#include "form/reference_fit.h"
+
+namespace spile {
+namespace {
+
+using Places = std::span<const Vec3>;
+
+struct Cluster {
+    double low = Box::far;
+    double high = -Box::far;
+    std::size_t count = 0;
+
+    void add(const Cluster& other) {
+        *this = {std::min(low, other.low), std::max(high, other.high), count + other.count};
+    }
+};
+
+// One way of gathering a coordinate's values into equally full lines.
+struct Lines {
+    std::vector<double> positions{};
+    std::vector<int> line_of_bin{};
+    double wander = 0.0;
+};
+
+// One coordinate of all the places, in narrow bins, which spares sorting them.
+class Histogram {
+public:
+    Histogram(Places places, int axis, const Box& box)
+        : axis_(axis),
+          low_(box.low[axis]),
+          total_(places.size()),
+          bins_(std::clamp<std::size_t>(8 * total_, 1 << 12, 1 << 16)),
+          scale_(static_cast<double>(bins_.size() - 1) / (box.high[axis] - low_)) {
+        for (const Vec3& place : places) {
+            bins_[bin_of(place)].add({place[axis], place[axis], 1});
+        }
+    }
+
+    [[nodiscard]] int bin_of(const Vec3& place) const { return static_cast<int>((place[axis_] - low_) * scale_); }
+
+    // Empty unless the values fall into that many tight, equally full lines.
+    [[nodiscard]] std::optional<Lines> lines(std::size_t count) const {
+        constexpr double most_wander = 0.34;  // of the gap, so a quarter of the step
+        if (count > bins_.size()) {
+            return std::nullopt;
+        }
+        Lines found;
+        std::vector<Cluster> clusters(1);
+        for (const Cluster& bin : bins_) {
+            if (bin.count > 0 && clusters.back().count == total_ / count) {
+                clusters.emplace_back();
+            }
+            clusters.back().add(bin);
+            if (clusters.back().count > total_ / count) {
+                return std::nullopt;
+            }
+            found.line_of_bin.push_back(static_cast<int>(clusters.size()) - 1);
+        }
+        found.positions.push_back(clusters.front().low);
+        for (std::size_t i = 1; i < count; ++i) {
+            const Cluster& before = clusters[i - 1];
+            const Cluster& line = clusters[i];
+            found.wander = std::max(
+                found.wander, std::max(before.high - before.low, line.high - line.low) / (line.low - before.high));
+            found.positions.push_back(i + 1 == count ? line.high : (line.low + line.high) / 2.0);
+        }
+        return found.wander <= most_wander ? std::optional(std::move(found)) : std::nullopt;
+    }
+
+private:
+    int axis_;
+    double low_;
+    std::size_t total_;
+    std::vector<Cluster> bins_;
+    double scale_;
+};
+
+bool has_area(const Box& box) {
+    return box.high.x - box.low.x > 1e-9 && box.high.y - box.low.y > 1e-9;
+}
+
+// Rows that run along s but start ever further along it, as on a face tilted two ways under the machine's grid.
+double shear_of(Places places) {
+    const Box box = bounding_box(places);
+    if (!has_area(box)) {
+        return 0.0;
+    }
+    const Histogram along_t(places, 1, box);
+    for (std::size_t count = places.size() / 2; count >= 2; --count) {
+        if (const std::optional<Lines> rows = places.size() % count == 0 ? along_t.lines(count) : std::nullopt) {
+            Vec3 rise;
+            for (const Vec3& place : places) {
+                const std::size_t row = rows->line_of_bin[along_t.bin_of(place)];
+                rise += place * (row == 0 ? -1.0 : (row + 1 == count ? 1.0 : 0.0));
+            }
+            return rise.x / rise.y;
+        }
+    }
+    return 0.0;
+}
+
+Layout layout_on(const Chart& chart, Places points) {
+    Layout layout{chart, chart.to_chart(points)};
+    layout.grid = grid_in(layout.places);
+    return layout;
+}
+
+Layout plane_layout(Places points, const Frame& plane) {
+    Layout layout = layout_on(plane_chart(plane, points, 1e-3), points);
+    Chart chart = layout.chart;
+    for (int quarter = 0; quarter < 2 && !layout.grid; ++quarter) {
+        chart.shear = shear_of(quarter == 0 ? layout.places : chart.to_chart(points));
+        if (chart.shear != 0.0) {
+            layout = layout_on(chart, points);
+        }
+        chart = {{chart.frame.origin, chart.frame.y, -chart.frame.x, chart.frame.z}};
+    }
+    return layout.grid ? std::move(layout) : layout_on(plane_chart(plane, points, 0.1), points);
+}
+
+}  // namespace
+
+std::optional<Grid> grid_in(Places places) {
+    const Box box = bounding_box(places);
+    if (!has_area(box)) {
+        return std::nullopt;
+    }
+    const Histogram along_s(places, 0, box);
+    const Histogram along_t(places, 1, box);
+    for (std::size_t count = 2; count <= places.size() / 2; ++count) {
+        const std::optional<Lines> s = places.size() % count == 0 ? along_s.lines(count) : std::nullopt;
+        const std::optional<Lines> t = s ? along_t.lines(places.size() / count) : std::nullopt;
+        if (!t) {
+            continue;
+        }
+        Grid grid{s->positions, t->positions, std::vector<int>(places.size(), -1), std::max(s->wander, t->wander)};
+        for (int i = 0; i < std::ssize(places); ++i) {
+            grid.nodes[s->line_of_bin[along_s.bin_of(places[i])] * grid.t.size() +
+                       t->line_of_bin[along_t.bin_of(places[i])]] = i;
+        }
+        if (std::find(grid.nodes.begin(), grid.nodes.end(), -1) == grid.nodes.end()) {
+            return grid;
+        }
+    }
+    return std::nullopt;
+}
+
+Layout lay_out(Places points, const Feature& reference, bool is_bore) {
+    if (!is_round(reference.shape)) {
+        return plane_layout(points, reference.frame);
+    }
+    const AngularGap gap = widest_gap(reference.frame, points);
+    const double radius = reference.radius / std::cos(reference.half_angle);
+    Layout layout = layout_on(round_chart(reference.frame, radius, gap, is_bore), points);
+    layout.is_closed = gap.closes_the_circle();
+    return layout;
+}
+
+std::optional<Grid> find_grid(Places points) {
+    constexpr std::size_t fewest_lines = 3;
+    if (points.size() < fewest_lines * fewest_lines) {
+        return std::nullopt;
+    }
+    const PrincipalAxes axes = principal_axes(points);
+    for (const Shape shape : {Shape::Plane, Shape::Cylinder}) {
+        try {
+            const Feature reference = fit_reference(points, shape).feature;
+            if (root_mean_square(reference.distances_to(points)) < 0.1 * axes.spread.y) {
+                std::optional<Grid> grid = lay_out(points, reference).grid;
+                if (grid && std::min(grid->s.size(), grid->t.size()) >= fewest_lines) {
+                    return grid;
+                }
+            }
+        } catch (const InputError&) {
+            // The points fix no such shape, so they form no grid on one.
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace spile

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/progress.h"
+#include "form/form_map.h"
+#include "form/material_side.h"
+#include "form/modes.h"
+#include "form/zone.h"
+
+// From measured points to form values, by the definitions of ISO 1101 (docs/form.md).
+namespace spile {
+
+struct InspectOptions {
+    std::optional<Shape> shape{};     // otherwise the likeliest
+    std::optional<Vec3> direction{};  // as for `fit_reference`
+    std::optional<MaterialSide> material_side{};
+    double probe_radius = 0.0;       // mm; the points are the centres of a ball this large
+    std::optional<double> cutoff{};  // mm, of a Gaussian filter
+    std::optional<double> upr{};     // its cutoff round a circle, in undulations per revolution
+    bool remove_outliers = false;
+};
+
+struct Inspection {
+    FormMap map{};
+    Sidedness sidedness{};
+    double least_squares = 0.0;  // mm from peak to valley
+    Zone minimum_zone{};
+
+    // Of a circle, sphere or cylinder that the points surround. The first also bounds a line that bends both ways.
+    std::optional<Zone> circumscribed{};
+    std::optional<Zone> inscribed{};
+
+    double arc = 0.0;                          // radians that the points span round a circle, cylinder or cone
+    Vec3 extent{};                             // mm that they span along s and t
+    std::optional<std::array<int, 2>> grid{};  // lines along s and t
+    std::optional<double> surface_miss{};      // mm, of the points from a relief that is smoothed
+    Modes modes{};
+    std::vector<std::string> warnings{};
+};
+
+// Throws `InputError` if the points cannot fix the shape, or an option does not suit it.
+[[nodiscard]] Inspection inspect(const PointSet& measured, const InspectOptions& options = {},
+                                 const Progress& progress = {});
+
+enum class Verdict { Pass, Fail, Undecided };
+
+// Undecided within the measurement's uncertainty of the tolerance, as in ISO 14253-1.
+[[nodiscard]] Verdict verdict_on(double value, double tolerance, double uncertainty = 0.0);
+
+}  // namespace spile

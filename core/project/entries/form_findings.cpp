@@ -1,0 +1,214 @@
+#include "project/entries/form_findings.h"
+
+#include <fmt/core.h>
+
+#include "base/input_error.h"
+#include "base/number_text.h"
+#include "base/units.h"
+#include "form/algebra.h"
+#include "form/profiles.h"
+
+namespace spile {
+namespace {
+
+using Figures = std::vector<Figure>;
+
+std::string capitalised(std::string text) {
+    text.front() = static_cast<char>(text.front() - 'a' + 'A');
+    return text;
+}
+
+std::vector<int> numbers_of(const FormMap& map, const std::vector<int>& points) {
+    constexpr std::size_t most_listed = 24;
+    std::vector<int> numbers;
+    for (const int place : spread_indices(points.size(), most_listed)) {
+        numbers.push_back(map.number_of(points[place]));
+    }
+    return numbers;
+}
+
+void add_reference(const Inspection& inspection, Figures& figures) {
+    const Feature& feature = *inspection.map.reference;
+    const Shape shape = feature.shape;
+    if (is_round(shape)) {
+        figures.push_back({"diameter", shape == Shape::Cone ? "Diameter at the centre" : "Least-squares diameter",
+                           2.0 * feature.radius / std::cos(feature.half_angle), "mm"});
+    }
+    if (shape == Shape::Cone) {
+        figures.push_back({"cone_angle", "Included angle", to_degrees(2.0 * feature.half_angle), "°"});
+    }
+    if (inspection.circumscribed) {
+        figures.push_back({shape == Shape::Line ? "axis_straightness" : "circumscribed_diameter",
+                           shape == Shape::Line ? "Straightness as an axis" : "Circumscribed diameter",
+                           2.0 * inspection.circumscribed->feature.radius, "mm"});
+    }
+    if (inspection.inscribed) {
+        figures.push_back(
+            {"inscribed_diameter", "Inscribed diameter", 2.0 * inspection.inscribed->feature.radius, "mm"});
+    }
+    figures.push_back({"centre", "Centre", feature.frame.origin, "mm"});
+    if (shape == Shape::Line) {
+        figures.push_back({"direction", "Direction", feature.frame.x});
+    }
+    if (!is_round(shape)) {
+        figures.push_back({"normal", "Outward normal", feature.normal_at(feature.frame.origin)});
+    } else if (shape != Shape::Sphere) {
+        figures.push_back({"axis", "Axis", feature.frame.z});
+    }
+}
+
+std::string coverage_text(const Inspection& inspection) {
+    const Shape shape = inspection.map.reference->shape;
+    const std::string length = rounded_text(inspection.extent.x);
+    const std::string width = rounded_text(inspection.extent.y);
+    std::string text = shape == Shape::Line ? length + " mm" : length + " × " + width + " mm";
+    if (inspection.arc > 0.0) {
+        text = rounded_text(to_degrees(inspection.arc), 3) + "°" +
+               (shape == Shape::Circle ? "" : " over " + width + " mm");
+    }
+    if (const auto& relief = inspection.map.relief; relief && relief->coverage.fraction() < 0.995) {
+        text += fmt::format(", {:.0f}% of it measured", 100.0 * relief->coverage.fraction());
+    }
+    return text;
+}
+
+std::string filter_text(const Arguments& arguments) {
+    std::string text;
+    if (arguments.has("upr")) {
+        text += ", " + rounded_text(arguments.number("upr")) + " UPR";
+    }
+    if (arguments.has("cutoff")) {
+        text += ", cutoff " + rounded_text(arguments.number("cutoff")) + " mm";
+    }
+    return text.empty() ? "none" : "Gaussian" + text;
+}
+
+void add_conditions(const Inspection& inspection, const Arguments& arguments, Figures& figures) {
+    static constexpr std::array<const char*, 3> sources{"given", "normals", "assumed"};
+    figures.insert(figures.end(), {{"material_side", "Material side",
+                                    std::string(material_side_names[static_cast<int>(inspection.sidedness.side)])},
+                                   {"material_side_source", "Material side taken from",
+                                    std::string(sources[static_cast<int>(inspection.sidedness.source)])},
+                                   {"filter", "Filter", filter_text(arguments)},
+                                   {"coverage", "Coverage", coverage_text(inspection)}});
+    if (arguments.number("probe-radius") > 0.0) {
+        figures.push_back({"probe_radius", "Probe radius taken off", arguments.number("probe-radius"), "mm"});
+    }
+    if (inspection.grid) {
+        figures.push_back(
+            {"surface", "Surface",
+             fmt::format("through a grid of {} × {}", inspection.grid->front(), inspection.grid->back())});
+    } else if (inspection.surface_miss) {
+        figures.push_back({"surface", "Surface", std::string("smoothed")});
+        figures.push_back({"surface_miss", "Furthest point from the surface", *inspection.surface_miss, "mm"});
+    }
+}
+
+// Beyond three lobes only the largest harmonic gets a figure. The plot has them all.
+void add_modes(const Modes& split, Outcome& outcome) {
+    Figures& figures = outcome.findings.figures;
+    Series bars;
+    const Mode* largest = nullptr;
+    for (const Mode& mode : split.modes) {
+        if (mode.lobes <= 3) {
+            std::string key = mode.lobes == 3 ? "three_lobes" : mode.name;
+            std::replace(key.begin(), key.end(), ' ', '_');
+            const bool has_axis = mode.name.ends_with(" s") || mode.name.ends_with(" t");
+            const std::string label =
+                has_axis ? std::string(mode.name).insert(mode.name.size() - 1, "along ") : mode.name;
+            figures.push_back({key, mode.lobes == 3 ? "Three lobes" : capitalised(label), mode.size, "mm"});
+        }
+        if (mode.lobes > 0) {
+            largest = largest == nullptr || mode.size > largest->size ? &mode : largest;
+            bars.x.insert(bars.x.end(), {mode.lobes - 0.3, mode.lobes - 0.3, mode.lobes + 0.3, mode.lobes + 0.3});
+            const double height = mode.size * microns_per_millimetre;
+            bars.y.insert(bars.y.end(), {0.0, height, height, 0.0});
+        }
+    }
+    if (largest != nullptr && largest->size > 1e-7) {
+        figures.push_back({"lobes", "Lobes of the largest harmonic", largest->lobes});
+        figures.push_back({"lobe_size", "Size of the largest harmonic", largest->size, "mm"});
+        outcome.plots.push_back({"Harmonics", "Lobes", "Peak to valley (µm)", false, {bars}});
+    }
+    if (!split.modes.empty()) {
+        figures.push_back({"rest", "Left by the modes", split.rest, "mm"});
+    }
+}
+
+double judged_value(const Inspection& inspection, const std::string& reference) {
+    if (reference == "minimum-zone" || reference == "least-squares") {
+        return reference == "minimum-zone" ? inspection.minimum_zone.width : inspection.least_squares;
+    }
+    const std::optional<Zone>& zone = reference == "inscribed" ? inspection.inscribed : inspection.circumscribed;
+    if (!zone) {
+        throw InputError("these points have no " + reference + " reference",
+                         "It needs a circle, sphere or cylinder that is measured more than half way round");
+    }
+    return inspection.map.reference->shape == Shape::Line ? 2.0 * zone->feature.radius : zone->width;
+}
+
+}  // namespace
+
+void add_map_figures(const FormMap& map, Findings& findings) {
+    findings.figures.insert(findings.figures.end(),
+                            {{"peak", "Highest", map.deviations[map.highest()], "mm"},
+                             {"valley", "Lowest", map.deviations[map.lowest()], "mm"},
+                             {"rms", "Root mean square", root_mean_square(map.deviations), "mm"},
+                             {"points", "Points", static_cast<int>(map.points.size())},
+                             {"removed_points", "Points removed", static_cast<int>(map.removed.size())},
+                             {"outliers", "Outliers kept", static_cast<int>(map.outliers.size())}});
+    if (!map.contacts.empty()) {
+        findings.figures.push_back({"contact_points", "Points touching the zone", numbers_of(map, map.contacts)});
+    }
+}
+
+void add_verdict(double value, const std::string& what, const Arguments& arguments, Findings& findings) {
+    if (!arguments.has("tolerance")) {
+        return;
+    }
+    static constexpr std::array<const char*, 3> words{"pass", "fail", "undecided"};
+    const double tolerance = arguments.number("tolerance");
+    const double uncertainty = arguments.number("uncertainty");
+    const Verdict verdict = verdict_on(value, tolerance, uncertainty);
+    Figures figures{{"verdict", "Verdict", std::string(words[static_cast<int>(verdict)])},
+                    {"judged_by", "Judged by", what},
+                    {"judged_value", "Judged value", value, "mm"},
+                    {"tolerance", "Tolerance", tolerance, "mm"}};
+    if (uncertainty > 0.0) {
+        figures.push_back({"uncertainty", "Uncertainty", uncertainty, "mm"});
+    }
+    findings.figures.insert(findings.figures.begin(), figures.begin(), figures.end());
+    if (verdict != Verdict::Pass) {
+        findings.shortfall =
+            fmt::format("The {} is {} mm, {} the tolerance of {} mm.", what, rounded_up_text(value, 5),
+                        verdict == Verdict::Fail ? "over" : "undecided within " + rounded_text(uncertainty) + " mm of",
+                        rounded_text(tolerance, 6));
+    }
+}
+
+Outcome inspection_outcome(Inspection inspection, const Arguments& arguments) {
+    FormMap& map = inspection.map;
+    map.tolerance = arguments.find<double>("tolerance");
+    const Shape shape = map.reference->shape;
+    const std::string form(form_name(shape));
+    Outcome outcome{.findings = {.warnings = inspection.warnings}, .plots = form_plots(map)};
+    Findings& findings = outcome.findings;
+    findings.figures = {{"shape", "Shape", std::string(shape_name(shape))},
+                        {"minimum_zone", capitalised(form) + ", minimum zone", inspection.minimum_zone.width, "mm"},
+                        {"least_squares", capitalised(form) + ", least squares", inspection.least_squares, "mm"},
+                        {"minimum_zone_proven", "Zone proven least", inspection.minimum_zone.is_proven}};
+    add_reference(inspection, findings.figures);
+    add_map_figures(map, findings);
+    add_conditions(inspection, arguments, findings.figures);
+    add_modes(inspection.modes, outcome);
+    const std::string& reference = arguments.text("reference");
+    add_verdict(judged_value(inspection, reference), reference + " " + form, arguments, findings);
+    if (!arguments.has("shape") && map.tolerance) {
+        findings.warnings.push_back(fmt::format(
+            "The points were taken for a {}. State the drawing's feature with --shape.", shape_name(shape)));
+    }
+    outcome.data = Data::of(std::move(map));
+    return outcome;
+}
+
+}  // namespace spile

@@ -1,0 +1,193 @@
+#include <fmt/core.h>
+
+#include "base/files.h"
+#include "base/input_error.h"
+#include "base/number_text.h"
+#include "form/form_map.h"
+#include "form/form_solid.h"
+#include "io/ibl.h"
+#include "io/spline_json.h"
+#include "io/stl.h"
+#include "project/entries/entries.h"
+
+namespace spile {
+namespace {
+
+const Relief& relief_of(const WriteCall& call) {
+    const auto& map = call.outcome.data.get<FormMap>();
+    if (!map.relief) {
+        throw InputError("only a plane or a cylinder has a face to write", "Write the deviations as .csv or .html");
+    }
+    return *map.relief;
+}
+
+// Empty at true scale.
+std::string magnification_note(const WriteCall& call) {
+    const double factor = call.arguments.number("magnify");
+    return factor == 1.0 ? "" : "form error magnified " + exact_text(factor) + " times";
+}
+
+std::string title_of(const WriteCall& call) {
+    const std::string note = magnification_note(call);
+    return note.empty() ? call.name : note + ", " + call.name;
+}
+
+Written with_gap_warning(Written written, const Relief& relief) {
+    if (const double share = relief.coverage.fraction(); share < 0.995) {
+        written.findings.warnings.push_back(
+            fmt::format("The exported face spans the {:.0f}% that was not measured.", 100.0 * (1.0 - share)));
+    }
+    return written;
+}
+
+SolidOptions solid_options(const WriteCall& call) {
+    return {call.arguments.number("magnify"), call.arguments.find<double>("thickness")};
+}
+
+Written stl_of(const TriangleMesh& mesh, const std::string& title, const Arguments& arguments) {
+    constexpr double harmless_error = 1e-4;  // mm
+    const std::string& encoding = arguments.text("stl");
+    const double error = binary_stl_error(mesh);
+    const bool as_text = encoding == "text" || (encoding == "auto" && error > harmless_error);
+    Written written{as_text ? text_stl(mesh, title) : binary_stl(mesh, title),
+                    {{{"triangles", "Triangles", static_cast<int>(mesh.triangles.size())}}}};
+    if (error > harmless_error && encoding != "text") {
+        written.findings.warnings.push_back(
+            fmt::format("This far from the origin, binary STL rounds by {} mm{}.", rounded_up_text(error, 2),
+                        as_text ? ", so the file is text. Programs that read it into 32 bits round it too" : ""));
+    }
+    return written;
+}
+
+Written write_solid_stl(const WriteCall& call) {
+    const Relief& relief = relief_of(call);
+    const FormSolid solid = form_solid(relief, solid_options(call));
+    const TriangleMesh mesh =
+        solid_mesh(solid, relief, solid_options(call), call.arguments.find<double>("mesh-tolerance"));
+    Written written = stl_of(mesh, title_of(call), call.arguments);
+    written.findings.figures.push_back({"thickness", "Thickness", solid.thickness, "mm"});
+    return with_gap_warning(std::move(written), relief);
+}
+
+IblLayout ibl_layout(const WriteCall& call) {
+    return call.arguments.text("ibl") == "net" ? IblLayout::Net : IblLayout::Sections;
+}
+
+Written write_face_ibl(const WriteCall& call) {
+    const Relief& relief = relief_of(call);
+    return with_gap_warning({surface_ibl(face_surface(relief, call.arguments.number("magnify")),
+                                         {relief.s_lines, relief.t_lines}, ibl_layout(call), magnification_note(call))},
+                            relief);
+}
+
+Written write_face_json(const WriteCall& call) {
+    const Relief& relief = relief_of(call);
+    const double factor = call.arguments.number("magnify");
+    std::string text = spline_json_text(std::array{face_surface(relief, factor)});
+    if (factor != 1.0) {
+        text.insert(text.find('{') + 1, "\"magnification\": " + exact_text(factor) + ", ");
+    }
+    return with_gap_warning({std::move(text)}, relief);
+}
+
+Written write_deviations(const WriteCall& call) {
+    constexpr int decimals = 9;
+    const auto& map = call.outcome.data.get<FormMap>();
+    const auto is_in = [](const std::vector<int>& list, int i) {
+        return std::binary_search(list.begin(), list.end(), i);
+    };
+    std::string text = "point,x,y,z,deviation,contact,outlier\n";
+    for (int i = 0; i < std::ssize(map.points); ++i) {
+        const Vec3& point = map.points[i];
+        text += fmt::format("{},{},{},{},{},{:d},{:d}\n", map.number_of(i), fixed_text(point.x, decimals),
+                            fixed_text(point.y, decimals), fixed_text(point.z, decimals),
+                            fixed_text(map.deviations[i], decimals), is_in(map.contacts, i), is_in(map.outliers, i));
+    }
+    return {std::move(text)};
+}
+
+Written write_surface_ibl(const WriteCall& call) {
+    constexpr int fewest_steps = 12;
+    const auto& surface = call.outcome.data.get<Surface>();
+    const auto lines = [](const Knots& knots) {
+        return subdivided(knots.breaks(), 1, (knots.end() - knots.start()) / fewest_steps * 1.001);
+    };
+    return {surface_ibl(surface, {lines(surface.u_knots()), lines(surface.v_knots())}, ibl_layout(call))};
+}
+
+Parameter mesh_tolerance(std::optional<Value> default_value, const std::string& help) {
+    return {.name = "mesh-tolerance",
+            .type = ParameterType::Number,
+            .help = help,
+            .unit = "mm",
+            .default_value = std::move(default_value),
+            .minimum = 1e-6,
+            .advanced = true};
+}
+
+Parameter choice(const std::string& name, const std::string& help, const std::vector<std::string>& choices) {
+    return {.name = name,
+            .type = ParameterType::Choice,
+            .help = help,
+            .default_value = choices.front(),
+            .choices = choices};
+}
+
+}  // namespace
+
+void add_form_writers(Catalogue& catalogue) {
+    using enum ParameterType;
+    const Parameter magnify{"magnify", Number, "How many times the form error is enlarged", "", 1.0, 0.0, 1e7};
+    const Parameter thickness{"thickness", Number, "From the face to the back; otherwise a shaft is solid", "mm", {},
+                              1e-4,        1e6};
+    const Parameter stl =
+        choice("stl", "Auto is binary, unless that rounds by over 0.1 µm", {"auto", "binary", "text"});
+    const Parameter ibl = choice("ibl", "Curves both ways, or sections for a blend", {"net", "sections"});
+    const Parameter chords = mesh_tolerance(0.001, "How far chords between the points may leave the curve");
+    const Parameter facets = mesh_tolerance(0.01, "How far triangles may leave the surface");
+    const Parameter face_facets =
+        mesh_tolerance({}, "How far triangles may leave the face; otherwise 1% of its height");
+    catalogue.writers.insert(
+        catalogue.writers.end(),
+        {{"Solid with the measured face",
+          "form map",
+          {".stl"},
+          {magnify, thickness, face_facets, stl},
+          write_solid_stl},
+         {"Creo curves of the measured face", "form map", {".ibl"}, {magnify, ibl}, write_face_ibl},
+         {"Spline of the measured face", "form map", {".json"}, {magnify}, write_face_json},
+         {"Deviations", "form map", {".csv"}, {}, write_deviations},
+         {"Creo curves of a surface", "surface", {".ibl"}, {ibl}, write_surface_ibl},
+         {"Creo curve",
+          "curve",
+          {".ibl"},
+          {chords},
+          [](const WriteCall& call) {
+              return Written{curves_ibl({&call.outcome.data.get<Curve>(), 1}, call.arguments.number("mesh-tolerance"))};
+          }},
+         {"Creo curves",
+          "curves",
+          {".ibl"},
+          {chords},
+          [](const WriteCall& call) {
+              return Written{
+                  curves_ibl(call.outcome.data.get<std::vector<Curve>>(), call.arguments.number("mesh-tolerance"))};
+          }},
+         {"Mesh of a surface",
+          "surface",
+          {".stl"},
+          {facets, stl},
+          [](const WriteCall& call) {
+              return stl_of(tessellate(call.outcome.data.get<Surface>(), call.arguments.number("mesh-tolerance")),
+                            call.name, call.arguments);
+          }},
+         {"Mesh", "mesh", {".stl"}, {stl}, [](const WriteCall& call) {
+              return stl_of(call.outcome.data.get<TriangleMesh>(), call.name, call.arguments);
+          }}});
+    catalogue.readers.push_back(
+        {"STL mesh", {".stl"}, {"mesh"}, {}, [](const std::filesystem::path& file, const Arguments&) {
+             return Outcome{Data::of(parse_stl(read_file(file)))};
+         }});
+}
+
+}  // namespace spile
