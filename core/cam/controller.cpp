@@ -1,0 +1,64 @@
+#include "cam/controller.h"
+
+#include <fmt/core.h>
+
+#include "base/input_error.h"
+#include "cam/controllers/controllers.h"
+
+namespace spile {
+namespace {
+
+constexpr std::string_view dialect_codes =
+    ",G6.2,BSPLINE,G187,G64 P,G5,G5.1,G5.2,G5.3,G38.2,G38.3,G90.1,G91.1,G700,G710,G642,G154,M97,M98,M99,";
+
+bool lists(std::string_view list, const std::string& code) {
+    return list.find("," + code + ",") != std::string_view::npos;
+}
+
+}  // namespace
+
+std::span<const Controller> controllers() {
+    static const std::array all{
+        linuxcnc_controller(),   grbl_controller(), fanuc_controller(),  mitsubishi_controller(), siemens_controller(),
+        heidenhain_controller(), haas_controller(), marlin_controller(), okuma_controller(),      toshiba_controller()};
+    return all;
+}
+
+const Controller& controller_named(std::string_view name) {
+    std::string known;
+    for (const Controller& controller : controllers()) {
+        if (controller.name == name) {
+            return controller;
+        }
+        known += fmt::format("{}{}", known.empty() ? "" : ", ", controller.name);
+    }
+    throw InputError(fmt::format("there is no controller called \"{}\"", name), "Choose from " + known);
+}
+
+MoveChoice available_moves(const Controller& controller, MoveChoice wanted) {
+    wanted.vertical_arcs = wanted.vertical_arcs && controller.vertical_arcs;
+    wanted.helices = wanted.helices && controller.helices;
+    wanted.splines = wanted.splines && controller.splines.write != nullptr;
+    return wanted;
+}
+
+std::vector<std::string> foreign_words(const Program& program, const Controller& controller) {
+    if (program.language != controller.language) {
+        return {fmt::format("The program is in {}, which is not the language of {}. It is not translated.",
+                            program.language == Language::Iso ? "G-code" : "Klartext", controller.title)};
+    }
+    std::vector<std::string> warnings;
+    for (const auto& [code, line] : program.codes) {
+        if (!lists(controller.own_codes, code) && (controller.knows_only_own_codes || lists(dialect_codes, code))) {
+            warnings.push_back(fmt::format("Line {}: {} is foreign to {}.", line, code, controller.title));
+        }
+    }
+    if (program.bare_number_line > 0 && controller.needs_decimal_points) {
+        warnings.push_back(fmt::format(
+            "Line {}: a coordinate has no decimal point. It is read as whole units; {} may read it as increments.",
+            program.bare_number_line, controller.title));
+    }
+    return warnings;
+}
+
+}  // namespace spile

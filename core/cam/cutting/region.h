@@ -1,0 +1,46 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "base/vec.h"
+
+namespace spile {
+
+// A closed polygon in the XY plane. Its last point does not repeat its first.
+using Loop = std::vector<Vec3>;
+
+// An area of the XY plane. Its loops have it on their left: outlines run anticlockwise and holes clockwise.
+class Region {
+public:
+    Region() = default;
+
+    // What is inside an odd number of the loops. They may run either way, and cross.
+    [[nodiscard]] static Region within(std::span<const Loop> loops);
+
+    // Grown by a distance, or shrunk by a negative one. Its outline is within `tolerance` of the true one.
+    [[nodiscard]] Region offset(double distance, double tolerance) const;
+
+    [[nodiscard]] Region without(const Region& other) const;
+
+    // Each connected part, with its holes.
+    [[nodiscard]] std::vector<Region> parts() const;
+
+    // Whether all of an open polyline is inside.
+    [[nodiscard]] bool covers(std::span<const Vec3> polyline) const;
+
+    [[nodiscard]] const std::vector<Loop>& loops() const { return loops_; }
+    [[nodiscard]] bool is_empty() const { return loops_.empty(); }
+    [[nodiscard]] double area() const;
+
+private:
+    explicit Region(std::vector<Loop> loops) : loops_(std::move(loops)) {}
+
+    std::vector<Loop> loops_;
+};
+
+// Positive for a loop that runs anticlockwise.
+[[nodiscard]] double signed_area(const Loop& loop);
+[[nodiscard]] bool encloses(const Loop& loop, const Vec3& point);
+
+}  // namespace spile

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cam/move.h"
+
+namespace spile {
+
+enum class Language : std::uint8_t {
+    Iso,       // G-code, Siemens's included
+    Klartext,  // Heidenhain's conversational language
+};
+
+enum class Motion : std::uint8_t { Rapid, Line, Clockwise, Anticlockwise, Spline, Other };
+
+// The modal state that decides how a move is written.
+struct Modes {
+    Motion motion = Motion::Rapid;
+    ArcPlane plane = ArcPlane::XY;
+    bool inches = false;
+    bool relative = false;
+    bool absolute_centres = false;  // G90.1
+    bool feed_per_turn = false;     // G95
+    bool high_speed = false;        // G05 P10000
+};
+
+enum class BlockRole : std::uint8_t {
+    Empty,          // white space, or a block number alone
+    Setting,        // understood, and moves nothing: comments, modal words, most M codes
+    Move,           // a line, arc or rapid from a known place, with at most its feed
+    MoveWithWords,  // the same, with a comment or other words
+    Spline,         // part of a spline from a known place
+    Fixed,          // must stay as it is: not understood, optional, jumped to, or from an unknown place
+};
+
+// One line of a program.
+struct Block {
+    std::size_t offset = 0;  // in the text
+    int move = -1;           // the move that it describes, if any
+    Modes modes{};           // in force once its words are read
+    BlockRole role = BlockRole::Empty;
+    bool states_motion = false;
+    bool states_plane = false;
+    bool changes_feed = false;
+};
+
+// A part program and what it does. The tool is taken to start at X0 Y0 Z0. Offsets, homing, cycles, jumps and
+// macros are not followed: their blocks are `Fixed`, and `notes` says so.
+struct Program {
+    std::string text{};
+    Language language = Language::Iso;
+    std::vector<Block> blocks{};  // block i is line i + 1
+    std::vector<Move> moves{};    // in mm, whatever the program's units
+    std::vector<std::string> notes{};
+    std::map<std::string, int> codes{};  // each G and M code, such as "G6.2", and the first line that has it
+    int decimals = 0;                    // the most that any coordinate has
+    int bare_number_line = 0;            // the first with a non-zero coordinate that has no decimal point
+    int unfollowed_line = 0;             // the first that may cut something that `moves` lacks
+
+    [[nodiscard]] std::string_view line(int block) const;  // without its ending
+    [[nodiscard]] std::string_view line_with_ending(int block) const;
+
+    // The blocks that describe feed moves. A spline has several.
+    [[nodiscard]] int cutting_blocks() const;
+};
+
+// Reads every dialect that Spilework writes. Throws `InputError`, with the line, for text that is not a program
+// and for a spline that a control would refuse.
+[[nodiscard]] Program read_program(std::string text);
+
+}  // namespace spile

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace spile {
+
+// An address and its number, such as "X-1.5" or "PW=2", or a keyword such as "BSPLINE".
+struct Word {
+    std::string_view text;  // as written
+    std::string_view name;  // as written
+    char letter = 0;        // in upper case; 0 when the name is longer
+    bool has_number = false;
+    double number = 0.0;
+    int decimals = -1;  // -1 without a decimal point
+
+    [[nodiscard]] bool is(std::string_view upper_case_name) const;
+
+    // The number of a G or M code in tenths, so G06.2 is 62.
+    [[nodiscard]] int code() const { return static_cast<int>(number * 10.0 + 0.5); }
+};
+
+struct WordLine {
+    std::vector<Word> words;
+    bool has_comment = false;
+    bool optional = false;  // begins with a slash
+    bool has_junk = false;  // anything but words and comments, such as a macro
+};
+
+// Both reuse the memory of `into`, which points into `line` afterwards.
+void split_iso(std::string_view line, WordLine& into);
+
+// Leaves out the block number. A spline's coefficient, with its exponent, is one word named such as "K3X".
+void split_klartext(std::string_view line, WordLine& into);
+
+}  // namespace spile
