@@ -57,15 +57,6 @@ Region Region::offset(double distance, double tolerance) const {
     return Region(to_loops(paths));
 }
 
-Region Region::without(const Region& other) const {
-    clip::Paths paths;
-    clip::Clipper clipper;
-    clipper.AddPaths(to_counts(loops_), clip::ptSubject, true);
-    clipper.AddPaths(to_counts(other.loops_), clip::ptClip, true);
-    clipper.Execute(clip::ctDifference, paths, clip::pftEvenOdd);
-    return Region(to_loops(paths));
-}
-
 std::vector<Region> Region::parts() const {
     clip::PolyTree tree;
     clip::Clipper clipper;
@@ -100,34 +91,6 @@ bool Region::covers(std::span<const Vec3> polyline) const {
                     return false;
                 }
             }
-        }
-    }
-    return is_inside;
-}
-
-double Region::area() const {
-    double sum = 0.0;
-    for (const Loop& loop : loops_) {
-        sum += signed_area(loop);
-    }
-    return sum;
-}
-
-double signed_area(const Loop& loop) {
-    double twice = 0.0;
-    for (std::size_t i = 2; i < loop.size(); ++i) {
-        twice += cross(loop[i - 1] - loop[0], loop[i] - loop[0]).z;
-    }
-    return twice / 2.0;
-}
-
-bool encloses(const Loop& loop, const Vec3& point) {
-    bool is_inside = false;
-    for (std::size_t i = 0; i < loop.size(); ++i) {
-        const Vec3& a = loop[i];
-        const Vec3& b = loop[(i + 1) % loop.size()];
-        if ((a.y > point.y) != (b.y > point.y) && point.x < a.x + (point.y - a.y) / (b.y - a.y) * (b.x - a.x)) {
-            is_inside = !is_inside;
         }
     }
     return is_inside;

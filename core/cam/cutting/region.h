@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "base/vec.h"
+#include "mesh/triangulate.h"
 
 namespace spile {
 
@@ -21,8 +21,6 @@ public:
     // Grown by a distance, or shrunk by a negative one. Its outline is within `tolerance` of the true one.
     [[nodiscard]] Region offset(double distance, double tolerance) const;
 
-    [[nodiscard]] Region without(const Region& other) const;
-
     // Each connected part, with its holes.
     [[nodiscard]] std::vector<Region> parts() const;
 
@@ -31,16 +29,11 @@ public:
 
     [[nodiscard]] const std::vector<Loop>& loops() const { return loops_; }
     [[nodiscard]] bool is_empty() const { return loops_.empty(); }
-    [[nodiscard]] double area() const;
 
 private:
     explicit Region(std::vector<Loop> loops) : loops_(std::move(loops)) {}
 
     std::vector<Loop> loops_;
 };
-
-// Positive for a loop that runs anticlockwise.
-[[nodiscard]] double signed_area(const Loop& loop);
-[[nodiscard]] bool encloses(const Loop& loop, const Vec3& point);
 
 }  // namespace spile
