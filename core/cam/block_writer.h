@@ -16,7 +16,7 @@ struct TextStyle {
 
 // What the control knows, as far as it decides which words the next block needs.
 struct WriterState {
-    Modes modes{};
+    ModalState modes{};
     Vec3 at{};
     std::optional<double> feed{};
 };

@@ -38,7 +38,7 @@ public:
     }
 
 private:
-    [[nodiscard]] MoveChoice moves_under(const Modes& modes) const {
+    [[nodiscard]] MoveChoice moves_under(const ModalState& modes) const {
         MoveChoice moves = available_moves(controller_, options_.moves);
         const bool is_klartext = program_.language == Language::Klartext;
         moves.splines = moves.splines && program_.language == controller_.language && !modes.feed_per_turn;

@@ -165,9 +165,9 @@ std::pair<int, double> PathRuler::nearest(const Vec3& point) const {
 }
 
 // The distance to one segment is convex along a piece, so the piece's ends bound it.
-double PathRuler::farthest_on(const Vec3& from, const Vec3& to, double precision) const {
+PathRuler::Farthest PathRuler::farthest_on(const Vec3& from, const Vec3& to, double precision) const {
     double seen = 0.0;
-    double bound = 0.0;
+    Farthest farthest{0.0, from};
     std::vector<std::pair<Vec3, Vec3>> pieces{{from, to}};
     while (!pieces.empty()) {
         const auto [start, end] = pieces.back();
@@ -176,15 +176,16 @@ double PathRuler::farthest_on(const Vec3& from, const Vec3& to, double precision
         const auto [item, gap] = nearest(middle);
         const auto& [a, b] = segments_[item];
         const double reach = std::max(distance_to_segment(start, a, b), distance_to_segment(end, a, b));
+        farthest.place = gap > seen ? middle : farthest.place;
         seen = std::max(seen, gap);
-        if (reach <= std::max(seen + precision, seen * 1.01)) {
-            bound = std::max(bound, reach);
+        if (reach <= std::max(seen + precision, seen * 1.002)) {
+            farthest.bound = std::max(farthest.bound, reach);
         } else {
             pieces.emplace_back(start, middle);
             pieces.emplace_back(middle, end);
         }
     }
-    return bound;
+    return farthest;
 }
 
 }  // namespace spile

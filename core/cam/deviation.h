@@ -31,8 +31,11 @@ public:
 
     [[nodiscard]] double distance_to(const Vec3& point) const { return nearest(point).second; }
 
-    // An upper bound on how far any point of a segment is, no more than `precision` or 1 % too high.
-    [[nodiscard]] double farthest_on(const Vec3& from, const Vec3& to, double precision) const;
+    struct Farthest {
+        double bound;  // no more than `precision` or 0.2 % too high
+        Vec3 place;
+    };
+    [[nodiscard]] Farthest farthest_on(const Vec3& from, const Vec3& to, double precision) const;
 
 private:
     [[nodiscard]] std::pair<int, double> nearest(const Vec3& point) const;

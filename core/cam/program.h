@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,7 +18,7 @@ enum class Language : std::uint8_t {
 enum class Motion : std::uint8_t { Rapid, Line, Clockwise, Anticlockwise, Spline, Other };
 
 // The modal state that decides how a move is written.
-struct Modes {
+struct ModalState {
     Motion motion = Motion::Rapid;
     ArcPlane plane = ArcPlane::XY;
     bool inches = false;
@@ -40,7 +41,7 @@ enum class BlockRole : std::uint8_t {
 struct Block {
     std::size_t offset = 0;  // in the text
     int move = -1;           // the move that it describes, if any
-    Modes modes{};           // in force once its words are read
+    ModalState modes{};           // in force once its words are read
     BlockRole role = BlockRole::Empty;
     bool states_motion = false;
     bool states_plane = false;
@@ -56,9 +57,11 @@ struct Program {
     std::vector<Move> moves{};    // in mm, whatever the program's units
     std::vector<std::string> notes{};
     std::map<std::string, int> codes{};  // each G and M code, such as "G6.2", and the first line that has it
-    int decimals = 0;                    // the most that any coordinate has
-    int bare_number_line = 0;            // the first with a non-zero coordinate that has no decimal point
-    int unfollowed_line = 0;             // the first that may cut something that `moves` lacks
+    std::set<double> tools{};
+    std::set<double> spindle_speeds{};
+    int decimals = 0;          // the most that any coordinate has
+    int bare_number_line = 0;  // the first with a non-zero coordinate that has no decimal point
+    int unfollowed_line = 0;   // the first that may cut something that `moves` lacks
 
     [[nodiscard]] std::string_view line(int block) const;  // without its ending
     [[nodiscard]] std::string_view line_with_ending(int block) const;

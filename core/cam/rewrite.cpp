@@ -106,11 +106,11 @@ public:
     }
 
 private:
-    Modes& modes() { return out_.state().modes; }
+    ModalState& modes() { return out_.state().modes; }
 
     void replace(const Replacement& replacement) {
         const Block& first = program_.blocks[replacement.first_block];
-        const Modes written = modes();
+        const ModalState written = modes();
         modes() = first.modes;
         modes().plane = written.plane;
         modes().motion = written.motion == Motion::Spline || !first.states_motion ? written.motion : Motion::Other;
@@ -170,7 +170,7 @@ private:
 
     // The codes that bring the control back to the modes that an untouched block counts on. A block that may be
     // skipped, jumped to or misunderstood gets all of them.
-    std::string owed_codes(const Block& block, const Modes& expected, bool is_move) {
+    std::string owed_codes(const Block& block, const ModalState& expected, bool is_move) {
         const bool is_sure = block.role != BlockRole::Fixed && block.role != BlockRole::Spline;
         std::string owed;
         if (modes().plane != expected.plane && !(is_sure && block.states_plane)) {

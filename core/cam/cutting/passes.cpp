@@ -99,7 +99,8 @@ void StrokeBuilder::descend(const Track& track, double from_height, double to_he
     const double run = options_.ramp_angle ? (from_height - to_height) / std::tan(*options_.ramp_angle) : 0.0;
     const double room =
         tabs > 0 ? (track.length() / tabs - options_.tab_width - options_.tool_diameter) / 2.0 : track.length();
-    const double trips = run > 0.0 ? std::ceil(run / (2.0 * room)) : 0.0;
+    const bool has_room = room > std::max(options_.tool_diameter / 20.0, 10.0 * options_.tolerance);
+    const double trips = run > 0.0 && has_room ? std::ceil(run / (2.0 * room)) : 0.0;
     if (trips > most_passes) {
         throw InputError("a path is too short to ramp along at this angle", "Ramp more steeply, or plunge");
     }

@@ -4,47 +4,59 @@
 namespace spile {
 namespace {
 
-constexpr int most_rings = 2000;
+constexpr std::size_t most_rings = 2000;
 
-// Rings of one connected area, in cutting order: what lies inside a ring comes before it.
+// The rings of one connected area, in cutting order: what lies inside a ring comes before it.
 class RingOrder {
 public:
-    RingOrder(const ContourOptions& options, const Progress& progress) : options_(options), progress_(progress) {}
-
     // A step of less than the radius leaves nothing between rings, even at a corner or in the middle.
-    void add(const Region& area, int level) {
-        if (level > most_rings) {
-            throw InputError("the pocket would take thousands of rings", "Use a larger tool or stepover");
+    RingOrder(const Region& area, const ContourOptions& options, const Progress& progress) : climb_(options.climb) {
+        const double step = std::min(options.stepover, 0.49) * options.tool_diameter;
+        for (levels_.push_back({area}); !levels_.back().empty();) {
+            if (levels_.size() > most_rings) {
+                throw InputError("the pocket would take thousands of rings", "Use a larger tool or stepover");
+            }
+            progress.check();
+            levels_.push_back(area.offset(-step * static_cast<double>(levels_.size()), options.tolerance).parts());
         }
-        progress_.check();
-        const double step = std::min(options_.stepover, 0.49) * options_.tool_diameter;
-        for (const Region& part : area.offset(-step, options_.tolerance).parts()) {
-            add(part, level + 1);
-        }
-        for (auto loop = area.loops().rbegin(); loop != area.loops().rend(); ++loop) {  // islands, then the outline
-            rings.push_back(options_.climb ? *loop : Loop(loop->rbegin(), loop->rend()));
-        }
+        add(area, 0);
     }
 
     std::vector<Loop> rings;
 
 private:
-    const ContourOptions& options_;
-    const Progress& progress_;
+    void add(const Region& area, std::size_t level) {
+        for (const Region& part : levels_[level + 1]) {
+            if (area.covers({part.loops().front().data(), 1})) {
+                add(part, level + 1);
+            }
+        }
+        for (auto loop = area.loops().rbegin(); loop != area.loops().rend(); ++loop) {  // islands, then the outline
+            rings.push_back(climb_ ? *loop : Loop(loop->rbegin(), loop->rend()));
+        }
+    }
+
+    bool climb_;
+    std::vector<std::vector<Region>> levels_;
 };
 
-// The tool stays down between rings when the link is short and keeps off the walls.
-void clear_level(const std::vector<Track>& tracks, const std::vector<bool>& linked, double above, double height,
-                 const ContourOptions& options, std::vector<std::vector<Move>>& strokes) {
-    for (std::size_t first = 0, next = 0; first < tracks.size(); first = next) {
-        StrokeBuilder stroke(tracks[first].points().front() + Vec3{0.0, 0.0, options.ramp_angle ? above : height},
-                             options);
-        stroke.descend(tracks[first], above, height);
-        for (next = first; next == first || (next < tracks.size() && linked[next]); ++next) {
-            stroke.pass(tracks[next], height);
-        }
-        strokes.push_back(stroke.finished());
+// One stroke through linked rings. The innermost may be a mere dot, so a ramp takes the first that has room.
+std::vector<Move> linked_rings(std::span<const Track> tracks, double above, double height,
+                               const ContourOptions& options) {
+    std::size_t entry = 0;
+    while (options.ramp_angle && entry + 1 < tracks.size() && tracks[entry].length() < options.tool_diameter) {
+        ++entry;
     }
+    const auto start = [&](std::size_t ring, double z) { return tracks[ring].points().front() + Vec3{0.0, 0.0, z}; };
+    StrokeBuilder stroke(start(entry, options.ramp_angle ? above : height), options);
+    stroke.descend(tracks[entry], above, height);
+    while (entry > 0) {
+        stroke.go_to(start(--entry, height));
+    }
+    for (const Track& track : tracks) {
+        stroke.pass(track, height);
+    }
+    return stroke.finished();
 }
 
 }  // namespace
@@ -57,25 +69,30 @@ std::vector<std::vector<Move>> pocket_strokes(const Region& centres, const Conto
         const auto nearest = std::min_element(parts.begin(), parts.end(), [&](const Region& a, const Region& b) {
             return gap_to(a.loops().front(), at) < gap_to(b.loops().front(), at);
         });
-        RingOrder order(options, progress);
-        order.add(*nearest, 0);
+        const RingOrder order(*nearest, options, progress);
         const Region allowed = nearest->offset(options.tolerance / 50.0, options.tolerance);
         parts.erase(nearest);
 
-        std::vector<Track> tracks;
-        std::vector<bool> linked;
+        // The tool stays down between rings when the link is short and keeps off the walls.
+        std::vector<std::vector<Track>> groups;
         for (const Loop& ring : order.rings) {
-            tracks.push_back(Track::round(ring, at));
-            const std::array link{at, tracks.back().points().front()};
-            linked.push_back(distance(link[0], link[1]) <= 2.0 * options.tool_diameter && allowed.covers(link));
+            Track track = Track::round(ring, at);
+            const std::array link{at, track.points().front()};
+            if (groups.empty() || distance(link[0], link[1]) > 2.0 * options.tool_diameter || !allowed.covers(link)) {
+                groups.emplace_back();
+            }
+            groups.back().push_back(std::move(track));
             at = link[1];
         }
         double above = 0.0;
         for (const double height : pass_heights(options)) {
-            clear_level(tracks, linked, above, height, options, strokes);
+            for (const std::vector<Track>& group : groups) {
+                strokes.push_back(linked_rings(group, above, height, options));
+            }
             above = height;
         }
     }
+    std::erase_if(strokes, [](const std::vector<Move>& stroke) { return stroke.empty(); });
     return strokes;
 }
 

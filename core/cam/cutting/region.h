@@ -7,9 +7,6 @@
 
 namespace spile {
 
-// A closed polygon in the XY plane. Its last point does not repeat its first.
-using Loop = std::vector<Vec3>;
-
 // An area of the XY plane. Its loops have it on their left: outlines run anticlockwise and holes clockwise.
 class Region {
 public:
@@ -21,7 +18,7 @@ public:
     // Grown by a distance, or shrunk by a negative one. Its outline is within `tolerance` of the true one.
     [[nodiscard]] Region offset(double distance, double tolerance) const;
 
-    // Each connected part, with its holes.
+    // Each connected part: its outline, then its holes.
     [[nodiscard]] std::vector<Region> parts() const;
 
     // Whether all of an open polyline is inside.

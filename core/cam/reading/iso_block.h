@@ -21,7 +21,7 @@ inline constexpr unsigned units = 1U << 6U;
 inline constexpr unsigned distance = 1U << 7U;
 inline constexpr unsigned centres = 1U << 8U;
 
-// Modes under which the coordinates are not the tool's path, or the blocks are not free to merge.
+// ModalState under which the coordinates are not the tool's path, or the blocks are not free to merge.
 inline constexpr unsigned compensation = 1U << 9U;
 inline constexpr unsigned inverse_time = 1U << 10U;
 inline constexpr unsigned polar = 1U << 11U;

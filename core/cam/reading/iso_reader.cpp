@@ -80,6 +80,12 @@ private:
                 program_.codes.try_emplace("G64 P", index_ + 1);
             }
         }
+        if (words['T'] != nullptr && !words.is_opaque) {
+            program_.tools.insert(words.number('T'));
+        }
+        if (words.number('S') > 0.0 && !words.is_opaque && !words.takes_axes) {
+            program_.spindle_speeds.insert(words.number('S'));
+        }
         if (words.spline_code < 0) {
             program_.codes.try_emplace("BSPLINE", index_ + 1);
         }
@@ -333,7 +339,7 @@ private:
     int index_ = 0;
     std::set<int> seen_codes_;
 
-    Modes modes_;
+    ModalState modes_;
     Vec3 at_;
     double feed_ = 0.0;
     unsigned active_ = 0;

@@ -38,6 +38,7 @@ public:
             const std::size_t end = program_.blocks[last].offset + program_.line(last).size();
             split_klartext(std::string_view(program_.text).substr(start, end - start), line_);
 
+            record_codes();
             Block& block = program_.blocks[index_];
             block.role = read_block(block);
             block.modes = modes_;
@@ -57,6 +58,23 @@ public:
     }
 
 private:
+    void record_codes() {
+        const bool calls_tool = says("TOOL") && says("CALL");
+        for (const Word& word : line_.words) {
+            if (word.letter == 'M' && word.has_number) {
+                program_.codes.try_emplace("M" + exact_text(word.number), index_ + 1);
+            } else if (calls_tool && word.letter == 'S' && word.has_number) {
+                program_.spindle_speeds.insert(word.number);
+            } else if (calls_tool && word.is("CALL")) {
+                std::string_view rest = program_.line(index_);
+                rest.remove_prefix(std::min(rest.find("CALL") + 5, rest.size()));
+                if (const std::optional<double> tool = parse_number(rest.substr(0, rest.find(' ')))) {
+                    program_.tools.insert(*tool);
+                }
+            }
+        }
+    }
+
     BlockRole read_block(Block& block) {
         if (line_.words.empty()) {
             return line_.has_comment ? BlockRole::Setting : (line_.has_junk ? BlockRole::Fixed : BlockRole::Empty);
@@ -193,7 +211,7 @@ private:
     Program& program_;
     WordLine line_;
     int index_ = 0;
-    Modes modes_;
+    ModalState modes_;
     Vec3 at_;
     Vec3 centre_;
     double feed_ = 0.0;
