@@ -10,6 +10,8 @@ function(spile_add_core_library)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/${folder} SYMBOLIC)
 
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    # A folder named *_module builds a library of its own, which is loaded on first use.
+    list(FILTER sources EXCLUDE REGEX "/core/${folder}/[a-z]+_module/")
     add_library(${target} STATIC ${sources})
     add_library(Spilework::${folder} ALIAS ${target})
     target_compile_features(${target} PUBLIC cxx_std_20)
