@@ -20,6 +20,13 @@ Catalogue make_catalogue() {
     add_form_report(all);
     add_fit_report(all);
     add_spline_files(all);
+    add_interpolation(all);
+    add_drawing(all);
+    add_transforms(all);
+    add_curve_edits(all);
+    add_curvature(all);
+    add_surfacing(all);
+    add_cad_files(all);
     add_data_sources(all);  // last, since `convert` takes all that the readers yield
     return all;
 }

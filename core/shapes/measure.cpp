@@ -6,6 +6,7 @@
 #include "base/box.h"
 #include "spline/curve_evaluator.h"
 #include "spline/curve_projector.h"
+#include "spline/surface_projector.h"
 
 namespace spile {
 namespace {
@@ -74,6 +75,36 @@ double farthest_distance(const Curve& from, const Curve& to) {
 
 double shape_change(const Curve& before, const Curve& after) {
     return std::max(farthest_distance(before, after), farthest_distance(after, before));
+}
+
+double shape_change(const Surface& before, const Surface& after) {
+    const SurfaceProjector onto_before(before);
+    const SurfaceProjector onto_after(after);
+    const std::vector<double> across = sample_parameters(after.v_knots(), 40);
+    double worst = 0.0;
+    for (const double u : sample_parameters(after.u_knots(), 40)) {
+        for (const double v : across) {
+            const Vec3 old_point = before.point_at(u, v);
+            const Vec3 new_point = after.point_at(u, v);
+            if (distance(old_point, new_point) > worst) {
+                worst =
+                    std::max({worst, onto_after.closest(old_point).distance, onto_before.closest(new_point).distance});
+            }
+        }
+    }
+    return worst;
+}
+
+std::vector<double> sample_parameters(const Knots& knots, int least) {
+    const std::vector<double> breaks = knots.breaks();
+    const int spans = static_cast<int>(breaks.size()) - 1;
+    const int steps = 2 * ((least + 2 * spans - 1) / (2 * spans));  // even, to take in each span's middle
+    std::vector<double> parameters;
+    for (int k = 0; k < spans * steps; ++k) {
+        parameters.push_back(std::lerp(breaks[k / steps], breaks[k / steps + 1], 1.0 * (k % steps) / steps));
+    }
+    parameters.push_back(breaks.back());
+    return parameters;
 }
 
 std::optional<TightestBend> tightest_bend(const Curve& curve) {

@@ -13,6 +13,12 @@ namespace spile {
 // The larger of that and its converse: how much an edit changed a shape, whatever it did to the parameters.
 [[nodiscard]] double shape_change(const Curve& before, const Curve& after);
 
+// For surfaces on the same parameters it is the largest distance at a grid of samples, with no refining.
+[[nodiscard]] double shape_change(const Surface& before, const Surface& after);
+
+// Parameters from the start to the end: every knot, and even steps in each span to make at least `least` in all.
+[[nodiscard]] std::vector<double> sample_parameters(const Knots& knots, int least);
+
 struct TightestBend {
     double radius;  // mm
     double parameter;

@@ -35,7 +35,7 @@ double weight_at(const Curve& curve, double t) {
 }
 
 // Chebyshev points in each piece between the knots of either, wherever a free control point acts.
-std::vector<double> sample_parameters(const Knots& old, const Knots& knots, const std::vector<bool>& is_free) {
+std::vector<double> fitting_parameters(const Knots& old, const Knots& knots, const std::vector<bool>& is_free) {
     std::vector<double> breaks = knots.breaks();
     for (const double t : old.breaks()) {
         breaks.push_back(knots.into_domain(t));
@@ -133,7 +133,7 @@ Curve refitted(const Curve& curve, const Knots& knots) {
             weights[i] = twin < 0 ? weight_at(curve, knots.greville(i)) : curve.weights()[twin];
         }
     }
-    const std::vector<double> parameters = sample_parameters(curve.knots(), knots, is_free);
+    const std::vector<double> parameters = fitting_parameters(curve.knots(), knots, is_free);
     const PartialFit fit(knots, parameters, is_free);
     if (rational) {
         std::vector<double> wanted(parameters.size());

@@ -22,6 +22,28 @@ void add_form_writers(Catalogue& catalogue);
 void add_form_report(Catalogue& catalogue);
 void add_fit_report(Catalogue& catalogue);
 
+// `interpolate` and `fit-surface`.
+void add_interpolation(Catalogue& catalogue);
+
+// Lines, arcs, conics and curves by their control points.
+void add_drawing(Catalogue& catalogue);
+
+// Moving, turning, scaling, mirroring and weighting.
+void add_transforms(Catalogue& catalogue);
+
+// Edits to a curve's points, knots, degree and extent.
+void add_curve_edits(Catalogue& catalogue);
+
+// `curvature`.
+void add_curvature(Catalogue& catalogue);
+
+// Surfaces from curves, with the kinds "extrusion" (Extrusion) and "surfaces" (std::vector<Surface>). Both serve
+// as a mesh, whose writers must be there already.
+void add_surfacing(Catalogue& catalogue);
+
+// DXF, SVG, STEP and IGES.
+void add_cad_files(Catalogue& catalogue);
+
 // `formula` and `convert`.
 void add_data_sources(Catalogue& catalogue);
 

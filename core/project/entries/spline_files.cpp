@@ -1,21 +1,15 @@
 #include "base/files.h"
-#include "base/input_error.h"
 #include "io/spline_json.h"
 #include "project/entries/entries.h"
+#include "project/entries/shape_calls.h"
 
 namespace spile {
 namespace {
 
 Outcome read_spline_json(const std::filesystem::path& file, const Arguments& /*arguments*/) {
     Splines splines = parse_spline_json(read_file(file));
-    if (splines.surfaces.size() > 1) {
-        throw InputError("the file has several surfaces", "Give one surface to a file");
-    }
-    if (!splines.surfaces.empty()) {
-        return {Data::of(std::move(splines.surfaces.front()))};
-    }
-    return {splines.curves.size() == 1 ? Data::of(std::move(splines.curves.front()))
-                                       : Data::of(std::move(splines.curves))};
+    return {(splines.curves.empty() ? outcome_of(std::move(splines.surfaces)) : outcome_of(std::move(splines.curves)))
+                .data};
 }
 
 template <class Spline>
@@ -23,18 +17,20 @@ Written write_one(const WriteCall& call) {
     return {spline_json_text(std::span(&call.outcome.data.get<Spline>(), 1))};
 }
 
-Written write_curves(const WriteCall& call) {
-    return {spline_json_text(call.outcome.data.get<std::vector<Curve>>())};
+template <class Spline>
+Written write_all(const WriteCall& call) {
+    return {spline_json_text(call.outcome.data.get<std::vector<Spline>>())};
 }
 
 }  // namespace
 
 void add_spline_files(Catalogue& catalogue) {
     const std::string title = "Spline JSON";
-    catalogue.readers.push_back({title, {".json"}, {"curve", "curves", "surface"}, {}, read_spline_json});
+    catalogue.readers.push_back({title, {".json"}, {"curve", "curves", "surface", "surfaces"}, {}, read_spline_json});
     catalogue.writers.push_back({title, "curve", {".json"}, {}, write_one<Curve>});
-    catalogue.writers.push_back({title, "curves", {".json"}, {}, write_curves});
+    catalogue.writers.push_back({title, "curves", {".json"}, {}, write_all<Curve>});
     catalogue.writers.push_back({title, "surface", {".json"}, {}, write_one<Surface>});
+    catalogue.writers.push_back({title, "surfaces", {".json"}, {}, write_all<Surface>});
 }
 
 }  // namespace spile
