@@ -12,6 +12,10 @@ include(cmake/CoreLibrary.cmake)
 add_subdirectory(core)
 add_subdirectory(app)
 
+if(SPILEWORK_WINDOW)
+    add_subdirectory(ui)
+endif()
+
 if(SPILEWORK_TESTS)
     enable_testing()
     add_subdirectory(tests)

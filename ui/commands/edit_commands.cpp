@@ -1,0 +1,200 @@
+#include <QMainWindow>
+#include <QTreeWidget>
+#include <numeric>
+
+#include "ui/commands/commands.h"
+#include "ui/editing/control_net.h"
+#include "ui/editing/pick_tool.h"
+#include "ui/editing/point_edits.h"
+#include "ui/new_steps.h"
+#include "ui/session.h"
+#include "ui/text.h"
+
+namespace spile::ui {
+namespace {
+
+std::string selection_name(const Session& session) {
+    const std::vector<std::string>& ids = session.selection().steps;
+    return ids.size() == 1 ? session.document().step(ids.front()).name : counted(ids.size(), "step");
+}
+
+bool has_selected_points(const Session& session) {
+    const Step* step = session.current_step();
+    return step != nullptr && !session.selection().items.empty() && !editable_geometry(session, step->id).is_empty();
+}
+
+// Inputs that were hidden behind the deleted steps, and that nothing else uses, come back into view.
+void delete_steps(Session& session) {
+    const Document& before = session.history().committed();
+    Document document = before;
+    for (const std::string& id : session.selection().steps) {
+        if (document.find(id) != nullptr) {
+            document.remove(id);
+        }
+    }
+    for (Step step : std::vector(document.steps())) {
+        if (step.hidden && document.dependents(step.id).empty() && !before.dependents(step.id).empty()) {
+            step.hidden = false;
+            document.replace(std::move(step));
+        }
+    }
+    const std::size_t others = before.steps().size() - document.steps().size() - session.selection().steps.size();
+    const std::string action =
+        "Delete " + selection_name(session) + (others == 0 ? "" : " and " + counted(others, "dependent step"));
+    session.commit(std::move(document), action);
+    session.say(action + ". Ctrl+Z undoes it.");
+}
+
+// Copies of steps that were selected together use each other.
+void duplicate_steps(Session& session) {
+    const std::vector<std::string>& selected = session.selection().steps;
+    Document document = session.history().committed();
+    std::map<std::string, std::string> copies;
+    std::vector<std::string> ids;
+    for (Step step : std::vector(document.steps())) {
+        if (std::count(selected.begin(), selected.end(), step.id) == 0) {
+            continue;
+        }
+        const std::string original = std::exchange(step.id, {});
+        step.name = unused_name(document, step.name + " copy");
+        step.exports.clear();
+        for (std::string& input : step.inputs) {
+            input = copies.contains(input) ? copies[input] : input;
+        }
+        ids.push_back(copies[original] = document.add(std::move(step)));
+    }
+    session.commit(std::move(document), "Duplicate " + selection_name(session));
+    session.select({ids});
+}
+
+void set_hidden(Session& session, const std::vector<std::string>& ids, bool hidden, const std::string& action) {
+    Document document = session.history().committed();
+    for (const std::string& id : ids) {
+        Step step = document.step(id);
+        step.hidden = hidden;
+        document.replace(std::move(step));
+    }
+    session.commit(std::move(document), action);
+}
+
+std::vector<std::string> steps_that_are(const Session& session, bool hidden) {
+    std::vector<std::string> ids;
+    for (const Step& step : session.document().steps()) {
+        if (step.hidden == hidden) {
+            ids.push_back(step.id);
+        }
+    }
+    return ids;
+}
+
+// The control points on show; once they are all selected, the visible steps.
+void select_all(Session& session) {
+    const Step* step = session.current_step();
+    std::vector<int> items;
+    if (step != nullptr && shows_control_points(session, step->id)) {
+        items.resize(net_of(editable_geometry(session, step->id)).points.size());
+        std::iota(items.begin(), items.end(), 0);
+    }
+    items.size() > session.selection().items.size() ? session.select_items(items)
+                                                    : session.select({steps_that_are(session, false)});
+}
+
+void add_history_commands(Commands& commands) {
+    Session& session = commands.session;
+    const History& history = session.history();
+    const auto undo = [&] { commands.editor.is_under_way() ? commands.editor.cancel() : session.undo(); };
+    commands.add("Edit", {.name = "undo",
+                          .title = "Undo",
+                          .keys = "Ctrl+Z",
+                          .run = undo,
+                          .is_enabled = [&] { return history.undo_action().has_value(); },
+                          .live_title = [&] { return qt("Undo " + history.undo_action().value_or("")); },
+                          .keeps_tool = true});
+    commands.add("Edit", {.name = "redo",
+                          .title = "Redo",
+                          .keys = "Ctrl+Shift+Z; Ctrl+Y",
+                          .run = [&] { session.redo(); },
+                          .is_enabled = [&] { return history.redo_action().has_value(); },
+                          .live_title = [&] { return qt("Redo " + history.redo_action().value_or("")); }});
+}
+
+void add_step_commands(Commands& commands) {
+    Session& session = commands.session;
+    const auto has_step = [&] { return session.current_step() != nullptr; };
+    const auto rename = [&] {
+        auto* list = commands.window.findChild<QTreeWidget*>("steps");
+        const auto row = session.current_step() - session.document().steps().data();
+        list->setFocus();
+        list->editItem(list->topLevelItem(static_cast<int>(row)));
+    };
+    const auto toggle_hidden = [&] {
+        const bool hidden = !session.current_step()->hidden;
+        set_hidden(session, session.selection().steps, hidden, (hidden ? "Hide " : "Show ") + selection_name(session));
+    };
+    commands.add(
+        "Edit",
+        {"delete", "Delete", "Del", "Delete the selected control points, or else the selected steps",
+         [&] { has_selected_points(session) ? delete_selected_points(session) : delete_steps(session); }, has_step});
+    commands.add("Edit", {"duplicate", "Duplicate", "Ctrl+D", {}, [&] { duplicate_steps(session); }, has_step});
+    commands.add("Edit", {"rename", "Rename", "F2", {}, rename, has_step});
+    commands.add("Edit", {"hidden", "Hide or show", "Ctrl+H", {}, toggle_hidden, has_step});
+    commands.add("Edit", {"visible",
+                          "Show all",
+                          "Ctrl+Shift+H",
+                          {},
+                          [&] { set_hidden(session, steps_that_are(session, true), false, "Show all"); },
+                          [&] { return !steps_that_are(session, true).empty(); }});
+    commands.add("Edit", {"recompute", "Resume computing", "F5", "Compute the steps that were stopped",
+                          [&] { session.recompute(); }});
+}
+
+void add_point_commands(Commands& commands) {
+    Session& session = commands.session;
+    const auto spline = [&] {
+        return session.current_step() != nullptr ? editable_spline(session, session.current_step()->id) : Data();
+    };
+    const auto has_net_point = [&, spline] {
+        return has_selected_points(session) && spline().find<Surface>() != nullptr;
+    };
+    const auto add_point = [&] {
+        commands.editor.start(make_pick_tool(
+            commands.editor, {.prompts = {"Click the curve where the new control point goes"},
+                              .picks_geometry = true,
+                              .finish = [&](const Picks& picks) { add_control_point(session, picks.points[0]); }}));
+    };
+    const auto detach = [&, spline] {
+        const std::string id = session.selection().steps.back();
+        HandEdit(session, id, spline()).commit(spline(), "Edit " + selection_name(session) + " by its control points");
+        session.select({{id}});
+    };
+    const auto is_derived = [&, spline] {
+        return !spline().is_empty() && session.current_step()->stored.type() != spline().type();
+    };
+    commands.add("Edit", {"select-all", "Select all", "Ctrl+A", {}, [&] { select_all(session); }});
+    commands.add("Edit", {"select-row", "Select the row", "Ctrl+R", "Take in the control points that run along v",
+                          [&] { select_net_lines(session, Direction::V); }, has_net_point});
+    commands.add("Edit",
+                 {"select-column", "Select the column", "Ctrl+Shift+R", "Take in the control points that run along u",
+                  [&] { select_net_lines(session, Direction::U); }, has_net_point});
+    commands.add_separator("Edit");
+    commands.add("Edit", {"plus", "Add a control point", "Ins", "The curve keeps its shape", add_point,
+                          [spline] { return spline().find<Curve>() != nullptr; }});
+    commands.add("Edit", {"detach",
+                          "Edit by control points",
+                          {},
+                          "Keep the result as stored geometry, in place of the step's operation",
+                          detach,
+                          is_derived});
+}
+
+}  // namespace
+
+void add_edit_commands(Commands& commands) {
+    add_history_commands(commands);
+    commands.add_separator("Edit");
+    add_step_commands(commands);
+    commands.add_separator("Edit");
+    add_point_commands(commands);
+}
+
+}  // namespace spile::ui

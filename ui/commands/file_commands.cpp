@@ -1,0 +1,100 @@
+#include <QCoreApplication>
+#include <QFileDialog>
+#include <QMainWindow>
+#include <QMenu>
+#include <QMessageBox>
+
+#include "project/catalogue.h"
+#include "ui/commands/commands.h"
+#include "ui/main_window.h"
+#include "ui/panels/file_dialogs.h"
+#include "ui/project_files.h"
+#include "ui/session.h"
+#include "ui/text.h"
+#include "ui/viewport/viewport.h"
+
+namespace spile::ui {
+namespace {
+
+constexpr const char* controls = R"(<table cellpadding=3>
+<tr><td><b>Right-drag</b></td><td>Turn the view; with Shift, or the middle button, pan</td></tr>
+<tr><td><b>Wheel</b></td><td>Zoom at the pointer; with Ctrl, change a control point's weight</td></tr>
+<tr><td><b>Click</b></td><td>Select; with Shift, add or take away</td></tr>
+<tr><td><b>Drag a box</b></td><td>Rightward takes what it encloses, leftward what it touches</td></tr>
+<tr><td><b>Double-click a curve</b></td><td>Add a control point without changing the shape</td></tr>
+<tr><td><b>X, Y, Z</b></td><td>While dragging or drawing, lock that axis</td></tr>
+<tr><td><b>Shift, Alt</b></td><td>While dragging or drawing, switch ortho, or suspend the snaps</td></tr>
+<tr><td><b>Arrows</b></td><td>Nudge by 0.1 mm; with Shift 1 mm, with Ctrl 0.01 mm</td></tr>
+<tr><td><b>Type</b></td><td>x,y &nbsp; x,y,z &nbsp; @dx,dy &nbsp; @length&lt;angle &nbsp; or a distance</td></tr>
+<tr><td><b>Enter, C, Backspace</b></td><td>While drawing, finish, close, or take back the last point</td></tr>
+<tr><td><b>Esc</b></td><td>Abandon the gesture, or deselect</td></tr></table>)";
+
+void add_file_menus(Commands& commands) {
+    ProjectFiles& files = commands.files;
+    QMenu* recent = commands.menu("File").addMenu("Open recent");
+    recent->setObjectName("recent-menu");
+    QObject::connect(recent, &QMenu::aboutToShow, recent, [recent, &files] {
+        recent->clear();
+        for (const QString& file : ProjectFiles::recent()) {
+            recent->addAction(QString(file).replace("&", "&&"), &files, [&files, file] { files.open(file); });
+        }
+        if (recent->isEmpty()) {
+            recent->addAction("None yet")->setEnabled(false);
+        }
+    });
+    QMenu* examples = commands.menu("File").addMenu("Open an example");
+    for (const QString& resource : ProjectFiles::examples()) {
+        examples->addAction(title_of(QFileInfo(resource).completeBaseName().toStdString()), &files,
+                            [&files, resource] { files.open_example(resource); });
+    }
+}
+
+void save_view(Commands& commands) {
+    QFileDialog dialog(&commands.window, "Save a picture of the view", working_folder(), "Pictures (*.png)");
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix("png");
+    if (dialog.exec() == QDialog::Accepted) {
+        save_picture(commands.viewport, dialog.selectedFiles().value(0));
+    }
+}
+
+}  // namespace
+
+void add_file_commands(Commands& commands) {
+    ProjectFiles& files = commands.files;
+    Session& session = commands.session;
+    const auto has_steps = [&] { return !session.document().steps().empty(); };
+    const auto can_export = [&] {
+        const Data data = session.current_step() != nullptr ? session.data(session.current_step()->id) : Data();
+        return !data.is_empty() && !writers_for(kind_of(data).name).empty();
+    };
+    commands.add("File", {"new", "New", "Ctrl+N", "Start an empty project", [&] { files.start_new(); }});
+    commands.add("File", {"open", "Open…", "Ctrl+O", "Open a project, or add a file of points, a spline or a program",
+                          [&] { files.choose_and_open(); }});
+    add_file_menus(commands);
+    commands.add("File", {"import", "Import with options…", "Ctrl+I", "Add a file, choosing its units and layout",
+                          [&] { files.choose_and_import(); }});
+    commands.add_separator("File");
+    commands.add("File", {"save", "Save", "Ctrl+S", "Save the project with its results", [&] { files.save(); },
+                          [&, has_steps] { return has_steps() || files.is_modified(); }});
+    commands.add("File", {"save-as", "Save as…", "Ctrl+Shift+S", {}, [&] { files.choose_and_save(); }, has_steps});
+    commands.add(
+        "File", {"export", "Export…", "Ctrl+E", "Write the selected step as a program, a drawing or a solid",
+                 [&] { show_export_dialog(&commands.window, session, session.selection().steps.back()); }, can_export});
+    commands.add("File", {"save-view", "Save a picture of the view…", {}, {}, [&] { save_view(commands); }, has_steps});
+    commands.add_separator("File");
+    commands.add("File", {"quit", "Quit", "Ctrl+Q", {}, [&] { commands.window.close(); }});
+
+    commands.add("Help", {"controls", "Mouse and keys", "F1", {}, [&] {
+                              QMessageBox::about(&commands.window, "Mouse and keys", controls);
+                          }});
+    commands.add("Help",
+                 {"about", "About Spilework", {}, {}, [&] {
+                      QMessageBox::about(
+                          &commands.window, "About Spilework",
+                          "Spilework " + QCoreApplication::applicationVersion() +
+                              "\n\nSplines, part programs and form inspection.\nMIT licence. Built with Qt and VTK.");
+                  }});
+}
+
+}  // namespace spile::ui

@@ -1,0 +1,181 @@
+#include "ui/editing/control_net.h"
+
+#include "base/point_set.h"
+#include "fit/certificate.h"
+#include "project/catalogue.h"
+#include "spline/surface.h"
+#include "ui/session.h"
+
+namespace spile::ui {
+namespace {
+
+const std::vector<std::string> editable_kinds{"curve", "curves", "surface", "points"};
+
+std::span<const Curve> curves_in(const Data& geometry) {
+    if (const auto* curve = geometry.find<Curve>()) {
+        return {curve, 1};
+    }
+    const auto* curves = geometry.find<std::vector<Curve>>();
+    return curves != nullptr ? *curves : std::span<const Curve>();
+}
+
+void add_row(const std::vector<Vec3>& points, int first, int stride, const Knots& knots, std::vector<Vec3>& ends) {
+    for (int i = 0; i < knots.count() - (knots.is_periodic() ? 0 : 1); ++i) {
+        ends.push_back(points[first + i * stride]);
+        ends.push_back(points[first + (i + 1) % knots.count() * stride]);
+    }
+}
+
+// Whether the stored data is what the step shows, as against points from which it makes a curve.
+bool stores_its_own_shape(const Step& step) {
+    return !step.stored.is_empty() && (step.operation.empty() || step.operation == "deviation");
+}
+
+Arguments deviation_arguments(const Step& step, const FittedCurve& fitted) {
+    Arguments arguments{{"tolerance", step.arguments.find<double>("tolerance").value_or(fitted.tolerance)}};
+    if (fitted.target.follow() == Follow::Path) {
+        arguments.set("follow", std::string("path"));
+    }
+    if (fitted.target.is_closed()) {
+        arguments.set("closed", true);
+    }
+    return arguments;
+}
+
+}  // namespace
+
+std::vector<int> ControlNet::own(std::vector<int> items) const {
+    std::erase_if(items, [&](int item) { return item < 0 || item >= std::ssize(points); });
+    return items;
+}
+
+ControlNet net_of(const Data& geometry) {
+    if (const auto* surface = geometry.find<Surface>()) {
+        return {surface->points(), surface->weights(), surface->v_knots().count()};
+    }
+    if (const auto* set = geometry.find<PointSet>()) {
+        return {set->points};
+    }
+    ControlNet net;
+    for (const Curve& curve : curves_in(geometry)) {
+        net.points.insert(net.points.end(), curve.points().begin(), curve.points().end());
+        net.weights.insert(net.weights.end(), curve.weights().begin(), curve.weights().end());
+    }
+    return net;
+}
+
+Data with_net(const Data& geometry, ControlNet net) {
+    if (const auto* surface = geometry.find<Surface>()) {
+        return Data::of(Surface(surface->u_knots(), surface->v_knots(), std::move(net.points), std::move(net.weights)));
+    }
+    if (const auto* set = geometry.find<PointSet>()) {
+        return Data::of(PointSet{std::move(net.points), set->normals});
+    }
+    std::vector<Curve> curves;
+    int first = 0;
+    for (const Curve& curve : curves_in(geometry)) {
+        const int end = first + curve.count();
+        curves.emplace_back(curve.knots(), std::vector(net.points.begin() + first, net.points.begin() + end),
+                            std::vector(net.weights.begin() + first, net.weights.begin() + end));
+        first = end;
+    }
+    return geometry.find<Curve>() != nullptr ? Data::of(std::move(curves.front())) : Data::of(std::move(curves));
+}
+
+std::vector<Vec3> net_lines(const Data& geometry) {
+    std::vector<Vec3> ends;
+    for (const Curve& curve : curves_in(geometry)) {
+        add_row(curve.points(), 0, 1, curve.knots(), ends);
+    }
+    if (const auto* surface = geometry.find<Surface>()) {
+        const int columns = surface->v_knots().count();
+        for (int i = 0; i < surface->u_knots().count(); ++i) {
+            add_row(surface->points(), i * columns, 1, surface->v_knots(), ends);
+        }
+        for (int j = 0; j < columns; ++j) {
+            add_row(surface->points(), j, columns, surface->u_knots(), ends);
+        }
+    }
+    return ends;
+}
+
+Data editable_geometry(const Session& session, const std::string& id) {
+    const Step* step = session.document().find(id);
+    if (step != nullptr && !step->operation.empty() && !step->stored.is_empty()) {
+        return as_kind(step->stored, editable_kinds);
+    }
+    return session.data_as(id, editable_kinds);
+}
+
+Data editable_spline(const Session& session, const std::string& id) {
+    const Step* step = session.document().find(id);
+    if (step != nullptr && step->operation == "deviation" && !step->stored.is_empty()) {
+        return as_kind(step->stored, {"curve"});
+    }
+    return session.data_as(id, {"curve", "surface"});
+}
+
+bool shows_control_points(const Session& session, const std::string& id) {
+    const Step* step = session.document().find(id);
+    const Data geometry = editable_geometry(session, id);
+    if (step == nullptr || step->hidden || geometry.is_empty()) {
+        return false;
+    }
+    if (const auto chosen = session.settings(id).find<bool>(control_points_setting)) {
+        return *chosen;
+    }
+    // A stray drag must not change measured points, nor part a surface from its curves.
+    const bool is_drawn = !step->stored.is_empty();
+    if (geometry.find<PointSet>() != nullptr) {
+        return is_drawn && !step->operation.empty();
+    }
+    if (geometry.find<Surface>() != nullptr) {
+        return is_drawn && step->stored.find<Surface>() != nullptr;
+    }
+    const Data data = session.data(id);
+    return data.type() == geometry.type() || data.find<FittedCurve>() != nullptr;
+}
+
+HandEdit::HandEdit(Session& session, const std::string& id) : HandEdit(session, id, editable_geometry(session, id)) {}
+
+HandEdit::HandEdit(Session& session, const std::string& id, Data original)
+    : session_(&session), original_(std::move(original)), step_(session.document().step(id)) {
+    if (stores_its_own_shape(step_) || (!step_.stored.is_empty() && step_.stored.type() == original_.type())) {
+        return;
+    }
+    const Data data = session.data(id);
+    const auto* fitted = data.find<FittedCurve>();
+    if (fitted != nullptr && !step_.inputs.empty() && step_.stored.is_empty()) {
+        step_.arguments = deviation_arguments(step_, *fitted);
+        step_.operation = "deviation";
+        step_.inputs = {step_.inputs.back()};
+        consequence_ = "It is now edited by hand, and still measured against its points.";
+    } else {
+        consequence_ = "It is now edited by hand, and no longer follows its " +
+                       std::string(step_.inputs.empty() ? "parameters." : "inputs.");
+        step_.arguments = {};
+        step_.operation.clear();
+        step_.inputs.clear();
+    }
+}
+
+Document HandEdit::applied(Document document, const Data& geometry) const {
+    Step step = step_;
+    step.stored = geometry;
+    document.replace(std::move(step));
+    return document;
+}
+
+void HandEdit::preview(const Data& geometry) const {
+    session_->preview(applied(session_->history().committed(), geometry));
+}
+
+void HandEdit::commit(const Data& geometry, const std::string& action, const std::string& remark) const {
+    if (shows_control_points(*session_, step_.id)) {
+        session_->set_setting(step_.id, control_points_setting, true);
+    }
+    session_->commit(applied(session_->history().committed(), geometry), action);
+    session_->say(action + ". " + remark + (remark.empty() ? "" : " ") + consequence_);
+}
+
+}  // namespace spile::ui

@@ -1,0 +1,174 @@
+#include "ui/new_steps.h"
+
+#include "base/input_error.h"
+#include "base/point_set.h"
+#include "form/grid.h"
+#include "project/catalogue.h"
+#include "ui/editing/control_net.h"
+#include "ui/session.h"
+
+namespace spile::ui {
+namespace {
+
+bool is_edit(const Operation& operation) {
+    return operation.group == "Curve" || operation.group == "Transform";
+}
+
+// A step that shows its input's points, or is a changed copy of its input, would only be drawn over it.
+bool stands_in_for(const Operation& operation, const Data& input) {
+    if (input.is_empty()) {
+        return false;
+    }
+    if (input.find<PointSet>() != nullptr) {
+        return operation.name == "fit" || operation.name == "form";
+    }
+    return is_edit(operation) || operation.name == "compress" || operation.name == "deviation";
+}
+
+}  // namespace
+
+const Operation* operation_of(const Step& step) {
+    for (const Operation& operation : catalogue().operations) {
+        if (operation.name == step.operation) {
+            return &operation;
+        }
+    }
+    return nullptr;
+}
+
+bool yields(const Session& session, const Step& step, const std::vector<std::string>& kinds) {
+    if (const Data data = session.data(step.id); !data.is_empty()) {
+        return serves_as(kind_of(data).name, kinds);
+    }
+    const Operation* operation = operation_of(step);
+    return operation != nullptr && std::any_of(operation->results.begin(), operation->results.end(),
+                                               [&](const std::string& kind) { return serves_as(kind, kinds); });
+}
+
+std::string unused_name(const Document& document, const std::string& stem) {
+    for (int number = 1;; ++number) {
+        std::string name = stem + " " + std::to_string(number);
+        if (std::none_of(document.steps().begin(), document.steps().end(),
+                         [&](const Step& step) { return step.name == name; })) {
+            return name;
+        }
+    }
+}
+
+Step with_argument(Step step, const std::string& name, const std::optional<Value>& value) {
+    value ? step.arguments.set(name, *value) : step.arguments.erase(name);
+    if (name == "tolerance") {
+        step.arguments.erase("reserve");
+        return with_enough_reserve(std::move(step));
+    }
+    return step;
+}
+
+Step with_enough_reserve(Step step) {
+    const Operation* operation = operation_of(step);
+    if (operation == nullptr) {
+        return step;
+    }
+    Arguments arguments = step.arguments;
+    arguments.erase("reserve");
+    try {
+        const auto needed = with_reserve(*operation, arguments, step.exports).find<double>("reserve");
+        if (needed && *needed > step.arguments.find<double>("reserve").value_or(0.0)) {
+            step.arguments.set("reserve", *needed);
+        }
+    } catch (const InputError&) {
+        // Computing or exporting the step reports the same bad argument.
+    }
+    return step;
+}
+
+std::optional<std::vector<std::string>> inputs_for(const Session& session, const Operation& operation) {
+    const Document& document = session.document();
+    const std::vector<std::string>& selected = session.selection().steps;
+    std::vector<std::string> fallbacks;
+    for (const std::string& id : selected) {
+        const std::vector<std::string>& own = document.step(id).inputs;
+        fallbacks.insert(fallbacks.end(), own.begin(), own.end());
+    }
+    for (const bool hidden : {false, true}) {
+        for (auto step = document.steps().rbegin(); step != document.steps().rend(); ++step) {
+            if (step->hidden == hidden) {
+                fallbacks.push_back(step->id);
+            }
+        }
+    }
+    std::vector<std::string> taken;
+    for (const Input& input : operation.inputs) {
+        const auto take = [&](const std::vector<std::string>& ids) {
+            const auto found = std::find_if(ids.begin(), ids.end(), [&](const std::string& id) {
+                return std::count(taken.begin(), taken.end(), id) == 0 &&
+                       yields(session, document.step(id), input.kinds);
+            });
+            if (found != ids.end()) {
+                taken.push_back(*found);
+            }
+            return found != ids.end();
+        };
+        if (!take(selected)) {
+            if (input.optional) {
+                break;
+            }
+            if (!take(fallbacks)) {
+                return std::nullopt;
+            }
+        }
+        while (input.several && take(selected)) {
+        }
+    }
+    return taken;
+}
+
+std::string insert_step(const Session& session, Document& document, const Step& step) {
+    const Operation* operation = operation_of(step);
+    const bool takes_over = operation != nullptr && is_edit(*operation) && step.inputs.size() == 1 &&
+                            !operation->results.empty() && operation->results.front() == "curve" &&
+                            !editable_spline(session, step.inputs.front()).is_empty();
+    Document appended = document;
+    const Step added = appended.step(appended.add(step));
+    Document result;
+    result.set_description(document.description());
+    for (Step other : document.steps()) {
+        const bool is_input = std::count(step.inputs.begin(), step.inputs.end(), other.id) > 0;
+        other.hidden = other.hidden || (is_input && stands_in_for(*operation, session.data(other.id)));
+        if (takes_over) {
+            std::replace(other.inputs.begin(), other.inputs.end(), step.inputs.front(), added.id);
+        }
+        result.add(std::move(other));
+        if (takes_over && is_input) {
+            result.add(added);
+        }
+    }
+    if (!takes_over) {
+        result.add(added);
+    }
+    document = std::move(result);
+    return added.id;
+}
+
+std::string add_step(Session& session, const Step& step, const std::string& action) {
+    Document document = session.history().committed();
+    std::string id = insert_step(session, document, step);
+    session.commit(std::move(document), action);
+    session.select({{id}});
+    return id;
+}
+
+std::string add_imported(Document& document, const std::string& name, const Data& data) {
+    const auto* set = data.find<PointSet>();
+    const bool is_worked_on = set != nullptr && set->points.size() > 1;
+    std::string id = document.add({.name = name, .stored = data, .hidden = is_worked_on});
+    if (!is_worked_on) {
+        return id;
+    }
+    const bool is_face = find_grid(set->points).has_value();
+    return document.add({.name = unused_name(document, is_face ? "Form" : "Fit"),
+                         .operation = is_face ? "form" : "fit",
+                         .inputs = {id}});
+}
+
+}  // namespace spile::ui

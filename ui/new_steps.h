@@ -1,0 +1,40 @@
+#pragma once
+
+#include "project/document.h"
+
+// How the window makes and changes steps.
+namespace spile::ui {
+
+class Session;
+
+// Null for a step that is only its stored data, or whose operation this release lacks.
+[[nodiscard]] const Operation* operation_of(const Step& step);
+
+// Whether a step's data serves as one of `kinds`. Before it has any, whether its operation's may.
+[[nodiscard]] bool yields(const Session& session, const Step& step, const std::vector<std::string>& kinds);
+
+// `stem` and the first number that makes a name no step has.
+[[nodiscard]] std::string unused_name(const Document& document, const std::string& stem);
+
+// Sets an argument, or resets it when there is no value. A new tolerance resizes the reserve for the step's exports.
+[[nodiscard]] Step with_argument(Step step, const std::string& name, const std::optional<Value>& value);
+
+// `step` with a reserve that is enough for its exports.
+[[nodiscard]] Step with_enough_reserve(Step step);
+
+// The steps that an operation would take: the selected ones in order, then, for a required input that remains, their
+// own inputs or the latest step that suits. Nothing if a required input cannot be found.
+[[nodiscard]] std::optional<std::vector<std::string>> inputs_for(const Session& session, const Operation& operation);
+
+// Adds the step, hides the inputs that it stands in for, and returns its id. An edit of one curve or surface also takes
+// its input's place in the steps that used it, so they follow the edit.
+std::string insert_step(const Session& session, Document& document, const Step& step);
+
+// The same, committed and selected.
+std::string add_step(Session& session, const Step& step, const std::string& action);
+
+// Appends a file's data and what is usually wanted of it: a form map of a grid, and a fit of a sequence.
+// Returns the last step's id.
+std::string add_imported(Document& document, const std::string& name, const Data& data);
+
+}  // namespace spile::ui

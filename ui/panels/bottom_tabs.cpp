@@ -1,0 +1,132 @@
+#include <QHBoxLayout>
+#include <QScrollArea>
+#include <QTabWidget>
+
+#include "ui/editing/control_net.h"
+#include "ui/panels/chart.h"
+#include "ui/panels/panels.h"
+#include "ui/session.h"
+#include "ui/text.h"
+#include "ui/views/tab.h"
+
+namespace spile::ui {
+namespace {
+
+// The current step's plots, side by side.
+class PlotRow : public QScrollArea {
+public:
+    PlotRow() {
+        auto* page = new QWidget;
+        row_ = new QHBoxLayout(page);
+        row_->setContentsMargins(0, 0, 0, 0);
+        row_->setSpacing(1);
+        setWidget(page);
+        setWidgetResizable(true);
+        setFrameShape(QFrame::NoFrame);
+    }
+
+    void present(const std::vector<Plot>& plots) {
+        for (; charts_.size() > plots.size(); charts_.pop_back()) {
+            delete charts_.back();
+        }
+        for (std::size_t i = 0; i < plots.size(); ++i) {
+            if (i == charts_.size()) {
+                row_->addWidget(charts_.emplace_back(new Chart(plots[i])));
+            } else if (charts_[i]->plot() != plots[i]) {
+                charts_[i]->set_plot(plots[i]);
+            }
+        }
+    }
+
+private:
+    QHBoxLayout* row_;
+    std::vector<Chart*> charts_;
+};
+
+class BottomTabs : public QTabWidget {
+public:
+    explicit BottomTabs(Session& session) : session_(session) {
+        setObjectName("tabs");
+        for (const ViewEntry& entry : view_entries()) {
+            for (const TabEntry& tab : entry.tabs) {
+                add_page(tab.make(session), tab.title, [&session, &entry](const Step& step) {
+                    return view_entry_for(session.data(step.id)) == &entry;
+                });
+            }
+        }
+        add_page(plots_, "Plots", [&session](const Step& step) {
+            const StepResult* result = session.result(step.id);
+            return result != nullptr && !result->outcome.plots.empty();
+        });
+        add_page(make_point_table(session), "Points",
+                 [&session](const Step& step) { return !editable_geometry(session, step.id).is_empty(); });
+        add_page(make_knot_strip(session), "Knots",
+                 [&session](const Step& step) { return !editable_spline(session, step.id).is_empty(); });
+        connect(&session, &Session::changed, this, [this] { refresh(); });
+        connect(this, &QTabWidget::tabBarClicked, this, [this](int index) { chosen_ = index; });
+        connect(this, &QTabWidget::currentChanged, this, [this] { present(); });
+        refresh();
+    }
+
+private:
+    void add_page(QWidget* page, const std::string& title, std::function<bool(const Step&)> suits) {
+        addTab(page, qt(title));
+        suits_.push_back(std::move(suits));
+    }
+
+    // The pane keeps its height when it has nothing to show, so that the viewport never jumps under the pointer.
+    void refresh() {
+        const Step* step = session_.current_step();
+        int first = -1;
+        {
+            const QSignalBlocker quiet(this);
+            const bool is_same_step = step != nullptr && step->id == presented_id_;
+            int front = is_same_step && has_pages_ ? currentIndex() : chosen_;
+            for (int index = count() - 1; index >= 0; --index) {
+                const bool suits = step != nullptr && suits_[index](*step);
+                if (suits != isTabVisible(index)) {
+                    setTabVisible(index, suits);
+                }
+                first = suits ? index : first;
+            }
+            front = front >= 0 && isTabVisible(front) ? front : first;
+            has_pages_ = first >= 0;
+            presented_id_ = step != nullptr ? step->id : "";
+            setCurrentIndex(std::max(front, 0));
+            currentWidget()->setVisible(has_pages_);
+        }
+        present();
+    }
+
+    void present() {
+        const Step* step = session_.current_step();
+        if (step == nullptr || !has_pages_) {
+            return;
+        }
+        if (const StepResult* result = session_.result(step->id); currentWidget() == plots_ && result != nullptr) {
+            plots_->present(result->outcome.plots);
+        } else if (auto* tab = dynamic_cast<Tab*>(currentWidget())) {
+            const Subject subject = subject_of(session_, *step).value_or(Subject{.step = *step});
+            if (presented_[tab] != subject) {
+                presented_[tab] = subject;
+                session_.attempt([&] { tab->present(subject); });
+            }
+        }
+    }
+
+    Session& session_;
+    PlotRow* plots_ = new PlotRow;
+    std::vector<std::function<bool(const Step&)>> suits_;
+    int chosen_ = -1;  // the tab last clicked, which comes to the front whenever it suits
+    bool has_pages_ = false;
+    std::string presented_id_;
+    std::map<Tab*, Subject> presented_;
+};
+
+}  // namespace
+
+QWidget* make_bottom_tabs(Session& session) {
+    return new BottomTabs(session);
+}
+
+}  // namespace spile::ui

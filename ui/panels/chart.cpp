@@ -1,0 +1,174 @@
+#include "ui/panels/chart.h"
+
+#include <QMouseEvent>
+#include <QPainter>
+
+#include "ui/text.h"
+#include "ui/theme.h"
+
+namespace spile::ui {
+namespace {
+
+// Maps a plot's values into a frame. On a logarithmic axis `range` holds exponents.
+struct Axes {
+    QRectF frame;
+    Box range;
+    bool is_logarithmic;
+
+    [[nodiscard]] double across(double x) const {
+        return frame.left() + frame.width() * (x - range.low.x) / (range.high.x - range.low.x);
+    }
+    [[nodiscard]] double down(double level) const {
+        return frame.bottom() - frame.height() * (level - range.low.y) / (range.high.y - range.low.y);
+    }
+    [[nodiscard]] double level(double y) const { return is_logarithmic ? std::log10(y) : y; }
+};
+
+Axes axes_for(const Plot& plot, const QRectF& frame) {
+    Axes axes{frame, {}, plot.logarithmic_y};
+    for (const Series& series : plot.series) {
+        for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
+            if (const Vec3 point{series.x[i], axes.level(series.y[i])}; is_finite(point)) {
+                axes.range.add(point);
+            }
+        }
+    }
+    if (axes.range.is_empty()) {
+        axes.range.add(Vec3{});
+    }
+    for (int axis = 0; axis < 2; ++axis) {
+        const double extent = axes.range.high[axis] - axes.range.low[axis];
+        const double margin = extent > 0.0 ? 0.06 * extent * axis : std::max(std::abs(axes.range.low[axis]), 1.0) / 2.0;
+        axes.range.low[axis] -= margin;
+        axes.range.high[axis] += margin;
+    }
+    return axes;
+}
+
+void paint_axes(QPainter& painter, const Axes& axes) {
+    const QRectF& frame = axes.frame;
+    const int rows = static_cast<int>(frame.height() / 22.0);
+    std::vector<double> levels = ticks(axes.range.low.y, axes.range.high.y, rows);
+    if (axes.is_logarithmic && axes.range.high.y - axes.range.low.y > 2.0) {
+        std::erase_if(levels, [](double level) { return std::abs(level - std::round(level)) > 1e-9; });
+    }
+    for (const double level : levels) {
+        const double y = std::round(axes.down(level)) + 0.5;
+        painter.setPen(colour(Ink::GridMajor));
+        painter.drawLine(QPointF(frame.left(), y), QPointF(frame.right(), y));
+        painter.setPen(colour(Ink::Points));
+        painter.drawText(QRectF(0.0, y - 10.0, frame.left() - 6.0, 20.0), Qt::AlignRight | Qt::AlignVCenter,
+                         axes.is_logarithmic ? QString::number(std::pow(10.0, level), 'g', 2) : QString::number(level));
+    }
+    for (const double value : ticks(axes.range.low.x, axes.range.high.x, static_cast<int>(frame.width() / 60.0))) {
+        const double x = std::round(axes.across(value)) + 0.5;
+        painter.setPen(colour(Ink::GridMinor));
+        painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()));
+        painter.setPen(colour(Ink::Points));
+        painter.drawText(QRectF(x - 40.0, frame.bottom() + 2.0, 80.0, 16.0), Qt::AlignCenter, QString::number(value));
+    }
+}
+
+// Of the points in one column of pixels only the highest and lowest are kept, so a long series paints quickly.
+QPolygonF outline_of(const Series& series, const Axes& axes) {
+    QPolygonF line;
+    for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
+        const double level = axes.is_logarithmic && series.y[i] <= 0.0 ? axes.range.low.y : axes.level(series.y[i]);
+        const QPointF point(axes.across(series.x[i]), axes.down(level));
+        const qsizetype count = line.size();
+        if (!std::isfinite(point.x() + point.y())) {
+            continue;
+        }
+        if (count < 2 || std::floor(line[count - 2].x()) != std::floor(point.x())) {
+            line << point;
+        } else {
+            const auto [top, bottom] = std::minmax({line[count - 2].y(), line[count - 1].y(), point.y()});
+            line[count - 2].setY(top);
+            line[count - 1].setY(bottom);
+        }
+    }
+    return line;
+}
+
+QString readout(const Plot& plot, const Axes& axes, const QPointF& pointer, QPointF& place) {
+    QString text;
+    double nearest = 40.0;
+    for (const Series& series : plot.series) {
+        for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()) && !series.is_limit; ++i) {
+            const QPointF point(axes.across(series.x[i]), axes.down(axes.level(series.y[i])));
+            if (const double gap = (point - pointer).manhattanLength(); gap < nearest) {
+                nearest = gap;
+                place = point;
+                text = qt(series.name + "  " + rounded_text(series.x[i], 5) + ", " + rounded_text(series.y[i]));
+            }
+        }
+    }
+    return text;
+}
+
+}  // namespace
+
+Chart::Chart(Plot plot) : plot_(std::move(plot)) {
+    setMouseTracking(true);
+    setMinimumSize(260, 110);
+}
+
+void Chart::set_plot(Plot plot) {
+    plot_ = std::move(plot);
+    update();
+}
+
+void Chart::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.fillRect(rect(), colour(Ink::Background));
+    QFont font = painter.font();
+    font.setPointSizeF(font.pointSizeF() * 0.9);
+    painter.setFont(font);
+    const Axes axes = axes_for(plot_, QRectF(rect()).adjusted(58.0, 24.0, -16.0, -36.0));
+    paint_axes(painter, axes);
+    painter.setPen(colour(Ink::Text));
+    painter.drawText(QPointF(8.0, 16.0), qt(plot_.title + (plot_.y_label.empty() ? "" : "  ·  " + plot_.y_label)));
+
+    const QString x_label = qt(plot_.x_label);
+    painter.setPen(colour(Ink::Points));
+    painter.drawText(QPointF(axes.frame.right() - painter.fontMetrics().horizontalAdvance(x_label), height() - 5.0),
+                     x_label);
+    double legend_x = 8.0;
+    int count = 0;
+    for (const Series& series : plot_.series) {
+        const QColor ink = series.is_limit ? colour(Ink::Bad) : series_colour(count++);
+        const QPolygonF line = outline_of(series, axes);
+        painter.setPen(QPen(ink, line.size() > 400 ? 1.0 : 1.5, series.is_limit ? Qt::DashLine : Qt::SolidLine));
+        painter.setBrush(ink);
+        painter.drawPolyline(line);
+        for (const QPointF& point : line.size() <= 30 && !series.is_limit ? line : QPolygonF()) {
+            painter.drawEllipse(point, 1.8, 1.8);
+        }
+        if (plot_.series.size() > 1 && !series.name.empty()) {
+            painter.drawText(QPointF(legend_x, height() - 5.0), qt(series.name));
+            legend_x += painter.fontMetrics().horizontalAdvance(qt(series.name)) + 12.0;
+        }
+    }
+    QPointF place;
+    if (const QString text = pointer_ ? readout(plot_, axes, *pointer_, place) : QString(); !text.isEmpty()) {
+        painter.setPen(colour(Ink::Text));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawEllipse(place, 4.0, 4.0);
+        const QRectF plate = painter.boundingRect(axes.frame, Qt::AlignRight | Qt::AlignTop, text);
+        painter.fillRect(plate.adjusted(-4.0, 0.0, 0.0, 2.0), colour(Ink::Background));
+        painter.drawText(plate, text);
+    }
+}
+
+void Chart::mouseMoveEvent(QMouseEvent* event) {
+    pointer_ = event->position();
+    update();
+}
+
+void Chart::leaveEvent(QEvent* /*event*/) {
+    pointer_.reset();
+    update();
+}
+
+}  // namespace spile::ui

@@ -1,0 +1,306 @@
+#include "ui/panels/file_dialogs.h"
+
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QFileDialog>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QScrollArea>
+
+#include "base/files.h"
+#include "base/input_error.h"
+#include "project/catalogue.h"
+#include "ui/new_steps.h"
+#include "ui/panels/parameter_form.h"
+#include "ui/panels/widgets.h"
+#include "ui/project_files.h"
+#include "ui/session.h"
+#include "ui/text.h"
+
+namespace spile::ui {
+namespace {
+
+// A form of options, with room under it for what went wrong. It closes only when `carry_out` succeeds.
+class OptionsDialog : public QDialog {
+public:
+    OptionsDialog(QWidget* parent, const QString& title, const QString& verb) : QDialog(parent) {
+        setWindowTitle(title);
+        resize(520, 560);
+        auto* page = new QWidget;
+        auto* options = new QVBoxLayout(page);
+        options->setContentsMargins(0, 0, 4, 0);
+        options->addWidget(form_);
+        options->addStretch();
+        auto* scroller = new QScrollArea;
+        scroller->setWidget(page);
+        scroller->setWidgetResizable(true);
+        scroller->setFrameShape(QFrame::NoFrame);
+        buttons_->addButton(verb, QDialogButtonBox::AcceptRole)->setObjectName("accept");
+        auto* column = new QVBoxLayout(this);
+        column->addLayout(top_);
+        column->addWidget(make_label("OPTIONS", "heading"));
+        column->addWidget(scroller, 1);
+        column->addLayout(report_);
+        column->addWidget(buttons_);
+        connect(buttons_, &QDialogButtonBox::accepted, this, &QDialog::accept);
+        connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
+        form_->edited = [this](const std::string& name, const std::optional<Value>& value) {
+            value ? arguments_.set(name, *value) : arguments_.erase(name);
+            present();
+        };
+    }
+
+    void accept() override {
+        buttons_->setFocus();  // so that a field that is being typed in reports its value
+        try {
+            if (!form_->has_error() && carry_out()) {
+                QDialog::accept();
+            }
+        } catch (const Cancelled&) {
+            show_findings(*report_, {}, "Stopped.");
+        } catch (const std::exception& error) {
+            show_findings(*report_, {}, error.what());
+        }
+    }
+
+protected:
+    virtual void present() = 0;
+    virtual bool carry_out() = 0;
+
+    QFormLayout* top_ = new QFormLayout;
+    ParameterForm* form_ = new ParameterForm;
+    QVBoxLayout* report_ = new QVBoxLayout;
+    QDialogButtonBox* buttons_ = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    Arguments arguments_;
+};
+
+class ImportDialog : public OptionsDialog {
+public:
+    ImportDialog(QWidget* parent, std::filesystem::path file, const std::string& error)
+        : OptionsDialog(parent, "Import", "Import"), file_(std::move(file)) {
+        top_->addRow("File", make_label(qt(file_.string())));
+        show_findings(*report_, {}, error);
+        ImportDialog::present();
+    }
+
+    [[nodiscard]] const Outcome& outcome() const { return outcome_; }
+
+private:
+    void present() override { form_->present("reader", reader_for(file_).parameters, arguments_); }
+
+    bool carry_out() override {
+        run_with_progress(this, "Reading…", [&](const Progress&) { outcome_ = read_data(file_, arguments_); });
+        return true;
+    }
+
+    std::filesystem::path file_;
+    Outcome outcome_;
+};
+
+// The step and those that it needs, so that an export waits for no other.
+Document with_only(const Document& document, const Step& wanted) {
+    Document needed;
+    for (const Step& step : document.steps()) {
+        const std::vector<std::string> users = document.dependents(step.id);
+        if (std::count(users.begin(), users.end(), wanted.id) > 0) {
+            needed.add(step);
+        }
+    }
+    needed.add(wanted);
+    return needed;
+}
+
+class ExportDialog : public OptionsDialog {
+public:
+    ExportDialog(QWidget* parent, Session& session, const std::string& id, const std::optional<Export>& earlier)
+        : OptionsDialog(parent, "Export " + qt(session.document().step(id).name), "Export"),
+          session_(session),
+          step_(session.history().committed().step(id)),
+          writers_(writers_for(kind_of(session.data(id)).name)) {
+        setObjectName("export-dialog");
+        if (const Operation* operation = operation_of(step_)) {
+            shared_ = with_defaults(operation->parameters, step_.arguments);
+        }
+        format_->setObjectName("format");
+        for (const Writer* writer : writers_) {
+            format_->addItem(qt(writer->title + " (" + writer->extensions.front() + ")"),
+                             qt(writer->extensions.front()));
+        }
+        file_->setObjectName("file");
+        auto* browse = new QPushButton("Browse…");
+        browse->setAutoDefault(false);
+        auto* file_row = new QHBoxLayout;
+        file_row->addWidget(file_);
+        file_row->addWidget(browse);
+        top_->addRow("Format", format_);
+        top_->addRow("File", file_row);
+
+        const Export start = earlier.value_or(step_.exports.empty() ? first_export() : step_.exports.back());
+        arguments_ = start.arguments;
+        file_->setText(QDir(working_folder()).filePath(QFileInfo(qt(start.file)).fileName()));
+        follow_file();
+        connect(format_, &QComboBox::currentIndexChanged, this, [this] { follow_format(); });
+        connect(file_, &QLineEdit::textEdited, this, [this] { follow_file(); });
+        connect(browse, &QPushButton::clicked, this, [this] { choose_file(); });
+    }
+
+private:
+    [[nodiscard]] const Writer& writer() const { return *writers_.at(format_->currentIndex()); }
+
+    [[nodiscard]] bool file_suits(const Writer& writer) const {
+        const std::string extension = lower_case_extension(file_->text().toStdString());
+        return std::count(writer.extensions.begin(), writer.extensions.end(), extension) > 0;
+    }
+
+    // A curve most often goes to a machine, and a surface to a printer.
+    [[nodiscard]] Export first_export() const {
+        const int program = format_->findData(".nc");
+        const int index = program >= 0 ? program : std::max(format_->findData(".stl"), 0);
+        const QString stem = QFileInfo(qt(step_.name).replace('/', '-')).completeBaseName().replace(' ', '-').toLower();
+        return {stem.toStdString() + writers_.at(index)->extensions.front()};
+    }
+
+    void follow_file() {
+        const auto suited =
+            std::find_if(writers_.begin(), writers_.end(), [&](const Writer* one) { return file_suits(*one); });
+        if (suited != writers_.end()) {
+            const QSignalBlocker quiet(format_);
+            format_->setCurrentIndex(static_cast<int>(suited - writers_.begin()));
+        }
+        ExportDialog::present();
+    }
+
+    void follow_format() {
+        if (!file_suits(writer())) {
+            std::filesystem::path file = file_->text().toStdString();
+            file_->setText(qt(file.replace_extension(writer().extensions.front()).string()));
+        }
+        present();
+    }
+
+    void choose_file() {
+        const QString filter = qt(writer().title + " (*" + writer().extensions.front() + ")");
+        const QString chosen = QFileDialog::getSaveFileName(this, windowTitle(), file_->text(), filter, nullptr,
+                                                            QFileDialog::DontConfirmOverwrite);
+        if (!chosen.isEmpty()) {
+            file_->setText(chosen);
+            follow_file();
+        }
+    }
+
+    // An option that the step's operation also has starts from the step's value.
+    void present() override {
+        std::vector<Parameter> parameters = writer().parameters;
+        for (Parameter& parameter : parameters) {
+            if (shared_.has(parameter.name)) {
+                parameter.default_value = shared_.at(parameter.name);
+            }
+        }
+        form_->present(writer().title + writer().extensions.front(), parameters, arguments_);
+    }
+
+    [[nodiscard]] Export chosen_export() {
+        if (!file_suits(writer())) {
+            file_->setText(file_->text() + qt(writer().extensions.front()));
+        }
+        Export output{QDir(working_folder()).absoluteFilePath(file_->text()).toStdString()};
+        for (const auto& [name, value] : arguments_.values()) {
+            if (find_parameter(writer().parameters, name) != nullptr) {
+                output.arguments.set(name, value);
+            }
+        }
+        return output;
+    }
+
+    bool carry_out() override {
+        const Export output = chosen_export();
+        const QFileInfo file(qt(output.file));
+        if (file.exists() && QMessageBox::question(this, windowTitle(),
+                                                   tooltip(output.file + " exists. Replace it?")) != QMessageBox::Yes) {
+            return false;
+        }
+        const std::string name = file.fileName().toStdString();
+        Step step = step_;
+        std::erase_if(step.exports, [&](const Export& other) { return other.file == name; });
+        step.exports.push_back({name, output.arguments});
+        step = with_enough_reserve(std::move(step));
+
+        const Project project = session_.project();
+        Findings findings;
+        std::vector<std::string> written;
+        run_with_progress(this, "Writing " + file.fileName() + "…", [&](const Progress& progress) {
+            const Results results =
+                compute(with_only(project.document, step), project.results, progress.part(0.0, 0.5));
+            const StepResult& result = *results.at(step.id);
+            if (!result.error.empty()) {
+                throw std::runtime_error(result.error);
+            }
+            const Operation* operation = operation_of(step);
+            findings =
+                write_exports(result.outcome, step.name, {&output, 1},
+                              operation != nullptr ? with_defaults(operation->parameters, step.arguments) : Arguments(),
+                              written, progress.part(0.5, 1.0));
+            const Findings& own = result.outcome.findings;
+            std::erase_if(findings.figures, [&](const Figure& one) {
+                return std::count(own.figures.begin(), own.figures.end(), one) > 0;
+            });
+            std::erase_if(findings.warnings, [&](const std::string& one) {
+                return std::count(own.warnings.begin(), own.warnings.end(), one) > 0;
+            });
+        });
+        if (written.empty()) {
+            show_findings(*report_, findings, "Nothing was written.");
+            return false;
+        }
+        report_success(step, file, findings);
+        return findings.warnings.empty();
+    }
+
+    void report_success(const Step& step, const QFileInfo& file, const Findings& findings) {
+        std::string message = "Wrote " + file.filePath().toStdString() + ".";
+        for (const Figure& figure : findings.figures) {
+            message += " " + figure.label + ": " + figure_text(figure) + ".";
+        }
+        if (step.arguments != step_.arguments) {
+            message += " The step was refitted to leave part of its tolerance for this format.";
+        }
+        step_ = step;
+        set_working_folder(file.absolutePath());
+        session_.commit(step, "Export " + file.fileName().toStdString());
+        session_.say(message);
+        show_findings(*report_, findings);
+        report_->insertWidget(0, make_label("Wrote " + file.fileName() + ", with warnings.", "title"));
+        buttons_->button(QDialogButtonBox::Cancel)->setText("Close");
+    }
+
+    Session& session_;
+    Step step_;
+    std::vector<const Writer*> writers_;
+    Arguments shared_;
+    QComboBox* format_ = new QComboBox;
+    QLineEdit* file_ = new QLineEdit;
+};
+
+}  // namespace
+
+void show_export_dialog(QWidget* parent, Session& session, const std::string& id,
+                        const std::optional<Export>& earlier) {
+    session.attempt([&] {
+        const Data data = session.data(id);
+        if (data.is_empty() || writers_for(kind_of(data).name).empty()) {
+            throw InputError("this step has nothing to export", "Select another, or wait for its result");
+        }
+        ExportDialog(parent, session, id, earlier).exec();
+    });
+}
+
+std::optional<Outcome> show_import_dialog(QWidget* parent, const std::filesystem::path& file,
+                                          const std::string& error) {
+    ImportDialog dialog(parent, file, error);
+    return dialog.exec() == QDialog::Accepted ? std::optional(dialog.outcome()) : std::nullopt;
+}
+
+}  // namespace spile::ui

@@ -1,0 +1,292 @@
+#include <QComboBox>
+#include <QGridLayout>
+#include <QLabel>
+#include <QScrollArea>
+#include <QToolButton>
+
+#include "base/point_set.h"
+#include "project/catalogue.h"
+#include "spline/arc_length.h"
+#include "spline/surface.h"
+#include "ui/editing/control_net.h"
+#include "ui/editing/pick_tool.h"
+#include "ui/new_steps.h"
+#include "ui/panels/file_dialogs.h"
+#include "ui/panels/panels.h"
+#include "ui/panels/parameter_form.h"
+#include "ui/panels/widgets.h"
+#include "ui/session.h"
+#include "ui/text.h"
+
+namespace spile::ui {
+namespace {
+
+// Stored data has no findings of its own.
+Findings facts_about(const Data& data) {
+    if (const auto* curve = data.find<Curve>()) {
+        return {{{"control_points", "Control points", curve->count()},
+                 {"degree", "Degree", curve->degree()},
+                 {"closed", "Closed", curve->is_closed()},
+                 {"rational", "Rational", curve->is_rational()},
+                 {"length", "Length", arc_length(*curve), "mm"}}};
+    }
+    if (const auto* surface = data.find<Surface>()) {
+        const auto pair = [](int u, int v) { return std::to_string(u) + " × " + std::to_string(v); };
+        return {{{"control_points", "Control points", pair(surface->u_knots().count(), surface->v_knots().count())},
+                 {"degree", "Degrees", pair(surface->u_knots().degree(), surface->v_knots().degree())},
+                 {"rational", "Rational", surface->is_rational()}}};
+    }
+    const std::vector<Vec3> points = net_of(data).points;
+    const Box box = bounding_box(points);
+    return points.empty() ? Findings()
+                          : Findings{{{"points", "Points", static_cast<int>(points.size())},
+                                      {"size", "Size", box.high - box.low, "mm"}}};
+}
+
+class StepPanel : public QScrollArea {
+public:
+    explicit StepPanel(Editor& editor) : editor_(editor), session_(editor.session()) {
+        setObjectName("step-panel");
+        setWidgetResizable(true);
+        setFrameShape(QFrame::NoFrame);
+        setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+        setMinimumWidth(270);
+        auto* page = new QWidget;
+        page->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+        column_ = new QVBoxLayout(page);
+        column_->setContentsMargins(12, 10, 10, 10);
+        column_->setSpacing(4);
+        column_->addWidget(title_);
+        column_->addWidget(about_);
+        add_section("INPUTS", inputs_);
+        add_section("PARAMETERS", parameters_);
+        add_section("RESULTS", results_);
+        add_section("DISPLAY", display_);
+        add_section("EXPORTS", exports_);
+        column_->addStretch();
+        setWidget(page);
+        for (QLayout* layout : std::initializer_list<QLayout*>{new QGridLayout(inputs_), new QVBoxLayout(results_),
+                                                               new QGridLayout(exports_)}) {
+            layout->setContentsMargins(0, 0, 0, 0);
+            layout->setSpacing(4);
+        }
+        connect_forms();
+        connect(&session_, &Session::changed, this, [this] { refresh(); });
+        refresh();
+    }
+
+private:
+    void add_section(const QString& title, QWidget* body) {
+        headings_[body] = make_label(title, "heading");
+        column_->addWidget(headings_[body]);
+        column_->addWidget(body);
+    }
+
+    void show_section(QWidget* body, bool shown) {
+        headings_[body]->setVisible(shown);
+        body->setVisible(shown);
+    }
+
+    void connect_forms() {
+        parameters_->edited = [this](const std::string& name, const std::optional<Value>& value) {
+            set_argument(id_, name, value);
+        };
+        parameters_->slid = [this](const std::string& name, const Value& value) { preview_argument(name, value); };
+        parameters_->slide_abandoned = [this] { session_.abandon(); };
+        parameters_->pick_requested = [this](const Parameter& wanted) { pick(wanted); };
+        display_->edited = [this](const std::string& name, const std::optional<Value>& value) {
+            session_.set_setting(id_, name, value);
+        };
+    }
+
+    void set_argument(const std::string& id, const std::string& name, const std::optional<Value>& value) {
+        if (const Step* step = session_.history().committed().find(id)) {
+            session_.commit(with_argument(*step, name, value),
+                            (value ? "Set " : "Reset ") + title_of(name).toLower().toStdString() + " of " + step->name);
+        }
+    }
+
+    // A slider gets the quick search while it moves, and the step's own effort on release.
+    void preview_argument(const std::string& name, const Value& value) {
+        Document document = session_.history().committed();
+        Step step = with_argument(document.step(id_), name, value);
+        if (find_parameter(operation_of(step)->parameters, "effort") != nullptr) {
+            step.arguments.set("effort", std::string("quick"));
+        }
+        document.replace(std::move(step));
+        session_.preview(std::move(document));
+    }
+
+    void pick(const Parameter& parameter) {
+        const Step step = session_.document().step(id_);
+        const Data source =
+            step.stored.is_empty() && !step.inputs.empty() ? session_.data(step.inputs.front()) : step.stored;
+        const std::vector<Vec3> candidates =
+            net_of(source.is_empty() ? source : as_kind(source, {"points", "curve", "surface"})).points;
+        const auto finish = [this, step, parameter, candidates](const Picks& picks) {
+            if (parameter.type == ParameterType::Point) {
+                set_argument(step.id, parameter.name, picks.points.back());
+            } else if (!candidates.empty()) {
+                const auto nearest =
+                    std::min_element(candidates.begin(), candidates.end(), [&](const Vec3& a, const Vec3& b) {
+                        return distance(a, picks.points.back()) < distance(b, picks.points.back());
+                    });
+                const int number = static_cast<int>(nearest - candidates.begin()) + 1;
+                std::vector<int> numbers = step.arguments.list<int>(parameter.name);
+                if (std::erase(numbers, number) == 0) {
+                    numbers.push_back(number);
+                }
+                set_argument(step.id, parameter.name, numbers.empty() ? std::nullopt : std::optional<Value>(numbers));
+            }
+        };
+        const std::string what =
+            parameter.type == ParameterType::Point ? "the point for " : "a point to add to or take from ";
+        editor_.start(make_pick_tool(
+            editor_, {.prompts = {"Click " + what + parameter.name}, .picks_geometry = true, .finish = finish}));
+    }
+
+    void refresh() {
+        const Step* step = session_.current_step();
+        const Operation* operation = step != nullptr ? operation_of(*step) : nullptr;
+        const Data data = step != nullptr ? session_.data(step->id) : Data();
+        const ViewEntry* entry = view_entry_for(data);
+        show_section(inputs_, operation != nullptr && (!step->inputs.empty() || operation->inputs.size() > 1));
+        show_section(parameters_, operation != nullptr && !operation->parameters.empty());
+        show_section(results_, step != nullptr);
+        show_section(display_, entry != nullptr && !entry->settings.empty());
+        show_section(exports_, step != nullptr && !step->exports.empty());
+        if (step == nullptr) {
+            title_->setText("Project");
+            const std::string& description = session_.document().description();
+            about_->setText(description.empty() ? "Select a step to see its parameters and results." : qt(description));
+            return;
+        }
+        id_ = step->id;
+        title_->setText(qt(step->name));
+        about_->setText(operation != nullptr ? qt(operation->help)
+                                             : (data.is_empty() ? "" : "Stored " + qt(kind_of(data).name)));
+        title_->setToolTip(tooltip("Its id, for spile run --set, is " + step->id));
+        if (operation != nullptr) {
+            parameters_->present(id_ + "/" + operation->name, operation->parameters, step->arguments);
+        }
+        if (entry != nullptr) {
+            display_->present(id_ + "/" + entry->kind, entry->settings, session_.settings(id_));
+        }
+        show_results(*step, data);
+        if (listed_id_ != id_ || listed_document_ != session_.history().committed()) {
+            listed_id_ = id_;
+            listed_document_ = session_.history().committed();
+            show_inputs(*step, operation);
+            show_exports(*step);
+        }
+    }
+
+    void show_results(const Step& step, const Data& data) {
+        const StepResult* result = step.operation.empty() ? nullptr : session_.result(step.id);
+        const bool is_stale = !step.operation.empty() && !session_.is_current(step.id);
+        headings_[results_]->setText(
+            !is_stale ? "RESULTS" : (session_.is_busy() ? "RESULTS (COMPUTING…)" : "RESULTS (STOPPED; F5 RESUMES)"));
+        results_->setEnabled(!is_stale);
+        const std::string error = result != nullptr ? result->error : "";
+        if (data == described_ && error == error_) {
+            if (result == nullptr || result->outcome.findings == findings_) {
+                return;
+            }
+        }
+        described_ = data;
+        error_ = error;
+        findings_ = result != nullptr ? result->outcome.findings : Findings();
+        show_findings(*results_->layout(), findings_ == Findings() ? facts_about(data) : findings_, error);
+    }
+
+    void show_inputs(const Step& step, const Operation* operation) {
+        auto& grid = static_cast<QGridLayout&>(*inputs_->layout());
+        clear_layout(grid);
+        grid.setColumnStretch(1, 1);
+        if (operation == nullptr || operation->inputs.empty()) {
+            return;
+        }
+        // One row more than the step has, while the operation takes more.
+        const std::size_t first = step.stored.is_empty() ? 0 : 1;
+        const std::vector<Input>& inputs = operation->inputs;
+        const bool takes_more = inputs.back().several || first + step.inputs.size() < inputs.size();
+        for (std::size_t row = 0; row < step.inputs.size() + (takes_more ? 1 : 0); ++row) {
+            const Input& input = inputs[std::min(first + row, inputs.size() - 1)];
+            grid.addWidget(new QLabel(title_of(input.name)), static_cast<int>(row), 0);
+            grid.addWidget(make_input_box(step, input, row), static_cast<int>(row), 1);
+        }
+    }
+
+    QComboBox* make_input_box(const Step& step, const Input& input, std::size_t row) {
+        const std::string chosen = row < step.inputs.size() ? step.inputs[row] : "";
+        auto* box = new QComboBox;
+        box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+        box->setToolTip(tooltip(input.help));
+        if (chosen.empty() || input.optional || input.several) {
+            box->addItem("(none)", QString());
+        }
+        for (const Step& earlier : session_.document().steps()) {
+            if (earlier.id == step.id) {
+                break;
+            }
+            if (earlier.id == chosen || yields(session_, earlier, input.kinds)) {
+                box->addItem(qt(earlier.name), qt(earlier.id));
+            }
+        }
+        box->setCurrentIndex(box->findData(qt(chosen)));
+        connect(box, &QComboBox::activated, this, [this, box, row] {
+            Step changed = session_.history().committed().step(id_);
+            changed.inputs.resize(std::max(changed.inputs.size(), row + 1));
+            changed.inputs[row] = box->currentData().toString().toStdString();
+            std::erase(changed.inputs, "");
+            session_.commit(changed, "Change the inputs of " + changed.name);
+        });
+        return box;
+    }
+
+    void show_exports(const Step& step) {
+        auto& grid = static_cast<QGridLayout&>(*exports_->layout());
+        clear_layout(grid);
+        grid.setColumnStretch(0, 1);
+        int row = 0;
+        for (const Export& output : step.exports) {
+            const auto write = [this, output] { show_export_dialog(window(), session_, id_, output); };
+            const auto forget = [this, output] {
+                Step changed = session_.history().committed().step(id_);
+                std::erase(changed.exports, output);
+                session_.commit(changed, "Forget the export " + output.file);
+            };
+            grid.addWidget(make_label(qt(output.file)), row, 0);
+            grid.addWidget(make_button("export", "Write it again", write), row, 1);
+            grid.addWidget(make_button("delete", "Forget this export; its file stays", forget), row++, 2);
+        }
+    }
+
+    Editor& editor_;
+    Session& session_;
+    QVBoxLayout* column_;
+    QLabel* title_ = make_label({}, "title");
+    QLabel* about_ = make_label({}, "quiet");
+    QWidget* inputs_ = new QWidget;
+    ParameterForm* parameters_ = new ParameterForm;
+    QWidget* results_ = new QWidget;
+    ParameterForm* display_ = new ParameterForm;
+    QWidget* exports_ = new QWidget;
+    std::map<QWidget*, QLabel*> headings_;
+
+    // What is on show, so that it is rebuilt only when it changes.
+    std::string id_;
+    std::string listed_id_;
+    Document listed_document_;
+    Data described_;
+    Findings findings_;
+    std::string error_;
+};
+
+}  // namespace
+
+QWidget* make_step_panel(Editor& editor) {
+    return new StepPanel(editor);
+}
+
+}  // namespace spile::ui

@@ -1,0 +1,163 @@
+#include "ui/session.h"
+
+#include "base/input_error.h"
+#include "project/catalogue.h"
+#include "ui/text.h"
+
+namespace spile::ui {
+
+Session::Session() {
+    connect(&recomputer_, &Recomputer::changed, this, &Session::announce);
+    connect(&recomputer_, &Recomputer::progressed, this, &Session::progressed);
+}
+
+void Session::open(Project project) {
+    history_ = History(std::move(project.document));
+    recomputer_.reset(std::move(project.results));
+    settings_.clear();
+    conversions_.clear();
+    selection_ = {};
+    for (const Step& step : document().steps()) {
+        if (!step.hidden) {
+            selection_.steps = {step.id};
+        }
+    }
+    document_changed();
+    emit opened();
+}
+
+void Session::preview(Document document) {
+    history_.preview(std::move(document));
+    document_changed();
+}
+
+void Session::abandon() {
+    if (history_.is_previewing()) {
+        history_.abandon();
+        document_changed();
+    }
+}
+
+void Session::commit(Document document, const std::string& action) {
+    history_.abandon();
+    history_.commit(std::move(document), action);
+    document_changed();
+    emit committed();
+}
+
+void Session::commit(Step step, const std::string& action) {
+    Document document = history_.committed();
+    document.replace(std::move(step));
+    commit(std::move(document), action);
+}
+
+void Session::undo() {
+    abandon();
+    if (const auto action = history_.undo_action()) {
+        history_.undo();
+        document_changed();
+        say("Undid: " + *action);
+        emit committed();
+    }
+}
+
+void Session::redo() {
+    abandon();
+    if (const auto action = history_.redo_action()) {
+        history_.redo();
+        document_changed();
+        say("Redid: " + *action);
+        emit committed();
+    }
+}
+
+void Session::recompute() {
+    recomputer_.request(document(), history_.is_previewing());
+}
+
+void Session::document_changed() {
+    recompute();
+    if (current_step() == nullptr) {
+        selection_.items.clear();
+    }
+    std::erase_if(selection_.steps, [&](const std::string& id) { return document().find(id) == nullptr; });
+}
+
+const StepResult* Session::result(const std::string& id) const {
+    const auto found = recomputer_.results().find(id);
+    return found == recomputer_.results().end() ? nullptr : found->second.get();
+}
+
+Data Session::data(const std::string& id) const {
+    const Step* step = document().find(id);
+    if (step != nullptr && step->operation.empty()) {
+        return step->stored;
+    }
+    const StepResult* latest = result(id);
+    return latest != nullptr ? latest->outcome.data : Data();
+}
+
+Data Session::data_as(const std::string& id, const std::vector<std::string>& kinds) const {
+    auto& [source, converted] = conversions_[{id, kinds}];
+    if (const Data latest = data(id); !(latest == source)) {
+        source = latest;
+        const auto [prepared_from, prepared] = recomputer_.shown(id);
+        const bool is_prepared =
+            latest == prepared_from && !prepared.is_empty() && kinds == std::vector{kind_of(prepared).name};
+        converted = {};
+        try {
+            converted = is_prepared ? prepared : (latest.is_empty() ? latest : as_kind(latest, kinds));
+        } catch (const InputError&) {
+            // Data that cannot be converted, such as a solid too large to mesh, is none of these kinds.
+        }
+    }
+    return converted;
+}
+
+const Step* Session::current_step() const {
+    return selection_.steps.empty() ? nullptr : document().find(selection_.steps.back());
+}
+
+void Session::select(Selection selection) {
+    if (selection != selection_) {
+        selection_ = std::move(selection);
+        announce();
+    }
+}
+
+Arguments Session::settings(const std::string& id) const {
+    const auto found = settings_.find(id);
+    return found == settings_.end() ? Arguments() : found->second;
+}
+
+void Session::set_setting(const std::string& id, const std::string& name, const std::optional<Value>& value) {
+    value ? settings_[id].set(name, *value) : settings_[id].erase(name);
+    announce();
+}
+
+void Session::say(const std::string& message) {
+    emit said(qt(message));
+}
+
+bool Session::attempt(const std::function<void()>& action) {
+    try {
+        action();
+        return true;
+    } catch (const std::exception& error) {
+        emit said(sentence(error.what()));
+        return false;
+    }
+}
+
+void Session::announce() {
+    if (std::exchange(is_announced_, true)) {
+        return;
+    }
+    const auto notify = [this] {
+        is_announced_ = false;
+        emit changed();
+    };
+    QMetaObject::invokeMethod(this, notify, Qt::QueuedConnection);
+}
+
+}  // namespace spile::ui

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/box.h"
+#include "mesh/triangle_mesh.h"
+
+// What the viewport shows, as plain values. Nothing here knows of Qt or VTK.
+namespace spile::ui {
+
+// A colour by its meaning. The theme picks the shade.
+enum class Ink {
+    Background,
+    Text,
+    Curve,
+    Selected,
+    Points,
+    Guide,
+    Handle,
+    Picked,
+    Surface,
+    Isocurve,
+    Good,
+    Bad,
+    Analysis,
+    GridMinor,
+    GridMajor,
+    AxisX,
+    AxisY,
+    AxisZ,
+};
+
+// Each layer covers the one before it, whatever the depth.
+enum class Layer { Behind, Model, Front };
+
+struct Style {
+    Ink ink = Ink::Curve;
+    double size = 1.0;  // of a dot or across a line, in pixels
+    Layer layer = Layer::Model;
+    bool pickable = true;
+    bool zebra = false;  // triangles reflect stripes
+
+    friend bool operator==(const Style&, const Style&) = default;
+};
+
+struct Graphic {
+    enum class Form { Dots, Segments, Polyline, Triangles };  // segments join points 0 and 1, 2 and 3, and so on
+
+    Form form = Form::Dots;
+    Style style{};
+    std::vector<Vec3> points{};
+    std::vector<std::array<int, 3>> triangles{};
+
+    // Each of these is empty or has one element for each point.
+    std::vector<Vec3> normals{};   // without them triangles are shaded flat
+    std::vector<double> values{};  // coloured by the drawing's scale, in place of the ink
+    std::vector<int> items{};      // what a click there selects; a line takes the item of the point that it runs to
+
+    Box bounds{};  // filled in by `shared`
+};
+
+// The viewport keeps what it built for a graphic while the same pointer comes back, so reuse those that are unchanged.
+using SharedGraphic = std::shared_ptr<const Graphic>;
+
+[[nodiscard]] SharedGraphic shared(Graphic graphic);
+[[nodiscard]] SharedGraphic dots(std::vector<Vec3> points, const Style& style);
+[[nodiscard]] SharedGraphic segments(std::vector<Vec3> ends, const Style& style);
+[[nodiscard]] SharedGraphic polyline(std::vector<Vec3> points, const Style& style);
+[[nodiscard]] SharedGraphic triangles(TriangleMesh mesh, const Style& style);
+
+struct ColourScale {
+    std::string title{};  // with the unit, such as "Deviation, µm"
+    double low = -1.0;
+    double high = 1.0;
+    bool diverging = true;  // blue below zero and red above; otherwise dark to light from low to high
+    double band = 0.0;      // values this near to zero are green
+
+    friend bool operator==(const ColourScale&, const ColourScale&) = default;
+};
+
+// Red, green and blue, from 0 to 1.
+[[nodiscard]] Vec3 colour_of(const ColourScale& scale, double value);
+
+// A ring on a point, with text beside it.
+struct Label {
+    Vec3 at{};
+    std::string text{};
+    Ink ink = Ink::Text;
+};
+
+struct Drawing {
+    std::vector<SharedGraphic> graphics{};
+    std::vector<Label> labels{};
+    std::optional<ColourScale> scale{};
+    std::string caption{};  // shown in the viewport's corner while the step is selected
+
+    void add(SharedGraphic graphic) { graphics.push_back(std::move(graphic)); }
+    void add(const std::vector<SharedGraphic>& more) { graphics.insert(graphics.end(), more.begin(), more.end()); }
+
+    // Of the pickable graphics, so that combs and whiskers do not count.
+    [[nodiscard]] Box bounds() const;
+};
+
+// The largest of 1, 2 and 5 times a power of ten that is not above `value`.
+[[nodiscard]] double round_step(double value);
+
+// Round values from `low` to `high`, at most about `most` of them.
+[[nodiscard]] std::vector<double> ticks(double low, double high, int most);
+
+}  // namespace spile::ui

@@ -1,0 +1,101 @@
+#include "ui/viewport/scene.h"
+
+#include "ui/editing/control_net.h"
+#include "ui/session.h"
+
+namespace spile::ui {
+
+std::vector<Drawing> Scene::update() {
+    order_.clear();
+    for (const Step& step : session_.document().steps()) {
+        std::optional<Subject> subject = step.hidden ? std::nullopt : subject_of(session_, step);
+        if (!subject) {
+            continue;
+        }
+        order_.push_back(step.id);
+        Shown& shown = shown_[step.id];
+        if (const ViewEntry* entry = view_entry_for(subject->data); entry != shown.entry) {
+            shown = {.entry = entry, .view = entry->make(), .subject = {}, .drawing = {}};
+        }
+        if (shown.subject != *subject) {
+            shown.subject = std::move(*subject);
+            try {
+                shown.drawing = shown.view->draw(shown.subject);
+            } catch (const std::exception& error) {
+                shown.drawing = {.caption = step.name + " cannot be drawn: " + error.what()};
+            }
+        }
+    }
+    std::erase_if(shown_, [&](const auto& one) { return std::count(order_.begin(), order_.end(), one.first) == 0; });
+    std::stable_partition(order_.begin(), order_.end(),
+                          [&](const std::string& id) { return !shown_[id].subject.is_selected; });
+    std::vector<Drawing> drawings;
+    for (const std::string& id : order_) {
+        drawings.push_back(shown_[id].drawing);
+    }
+    update_net();
+    drawings.push_back(net_);
+    return drawings;
+}
+
+void Scene::update_net() {
+    const Step* step = session_.current_step();
+    const Data geometry =
+        step != nullptr && shows_control_points(session_, step->id) ? editable_geometry(session_, step->id) : Data();
+    if (geometry == net_source_ && session_.selection().items == net_items_) {
+        return;
+    }
+    net_source_ = geometry;
+    net_items_ = session_.selection().items;
+    const ControlNet net = net_of(geometry);
+    std::vector<Vec3> picked;
+    for (const int item : net.own(net_items_)) {
+        picked.push_back(net.points[item]);
+    }
+    const double size = net.points.size() > 400 ? 5.0 : 9.0;
+    net_ = {{segments(net_lines(geometry), {.ink = Ink::Guide, .layer = Layer::Front}),
+             dots(net.points, {.ink = Ink::Selected, .size = size, .layer = Layer::Front}),
+             dots(net.points, {.ink = Ink::Handle, .size = size - 3.0, .layer = Layer::Front}),
+             dots(std::move(picked), {.ink = Ink::Picked, .size = size + 1.0, .layer = Layer::Front})}};
+}
+
+std::optional<StepHit> Scene::pick(const Camera& camera, const Pixel& pixel) const {
+    std::optional<StepHit> best;
+    for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
+        const std::optional<Hit> hit = ui::pick(shown_.at(*id).drawing, camera, pixel);
+        if (hit && (!best || hit->beats(best->hit))) {
+            best = StepHit{*id, *hit};
+        }
+    }
+    return best;
+}
+
+std::vector<std::string> Scene::pick(const Camera& camera, const SelectionBox& box) const {
+    std::vector<std::string> taken;
+    for (const Step& step : session_.document().steps()) {
+        const auto shown = shown_.find(step.id);
+        if (shown != shown_.end() && box.takes(shown->second.drawing, camera)) {
+            taken.push_back(step.id);
+        }
+    }
+    return taken;
+}
+
+std::string Scene::describe(const StepHit& found) {
+    const Shown& shown = shown_.at(found.id);
+    const std::string text = shown.view->describe(shown.subject, found.hit);
+    return shown.subject.step.name + (text.empty() ? "" : "\n" + text);
+}
+
+Box Scene::bounds(const std::vector<std::string>& ids) const {
+    Box box;
+    for (const auto& [id, shown] : shown_) {
+        if (ids.empty() || std::count(ids.begin(), ids.end(), id) > 0) {
+            box.add(shown.drawing.bounds());
+        }
+    }
+    box.add(net_.bounds());
+    return box;
+}
+
+}  // namespace spile::ui
