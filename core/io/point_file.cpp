@@ -8,12 +8,23 @@
 #include "base/input_error.h"
 #include "base/number_text.h"
 #include "base/units.h"
+#include "io/cmm_report.h"
 #include "io/text_table.h"
 
 namespace spile {
 namespace {
 
-PointFile parse_points(std::string_view text, const PointFileOptions& options) {
+PointFile read_any_layout(const std::filesystem::path& file, const PointFileOptions& options) {
+    if (lower_case_extension(file) == ".x3p") {
+        return read_x3p(file, options);
+    }
+    if (lower_case_extension(file) == ".qif") {
+        return chosen_feature(parse_qif(read_file(file), options), options);
+    }
+    const std::string text = decoded_text(read_file(file));
+    if (std::vector<MeasuredFeature> features = parse_cmm_report(text, options); !features.empty()) {
+        return chosen_feature(std::move(features), options);
+    }
     if (options.is_matrix || options.pitch) {
         return parse_height_matrix(text, options);
     }
@@ -68,7 +79,7 @@ std::optional<double> length_unit(std::string_view name) {
 
 PointFile read_points(const std::filesystem::path& file, const PointFileOptions& options) {
     try {
-        PointFile read = parse_points(decoded_text(read_file(file)), options);
+        PointFile read = read_any_layout(file, options);
         check_range(read.points);
         return read;
     } catch (const InputError& error) {

@@ -28,6 +28,9 @@ struct PointFileOptions {
     // in y from row to row. Without one, its first row holds x and its first column y.
     bool is_matrix = false;
     std::optional<Vec3> pitch{};
+
+    // Which of the features in a measuring machine's results to read.
+    std::optional<std::string> feature{};
 };
 
 struct PointFile {
@@ -38,7 +41,7 @@ struct PointFile {
 // Millimetres in a unit such as "in" or "microns", in any case.
 [[nodiscard]] std::optional<double> length_unit(std::string_view name);
 
-// Tells the layouts below apart by their content.
+// Tells the layouts below, and those of cmm_report.h, apart by their content. QIF and X3P go by their extension.
 [[nodiscard]] PointFile read_points(const std::filesystem::path& file, const PointFileOptions& options = {});
 
 // A point on each line, with any usual separator, header, labels and normals.

@@ -2,6 +2,7 @@
 #include <map>
 #include <utility>
 
+#include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
 #include "base/input_error.h"
@@ -150,6 +151,10 @@ public:
                                            needs_full_rows ? usual_ : 0)) {}
 
     void add(const Lines& lines, const Vec3& scale, PointSet& set) {
+        if (Vec3 point; read_plain(lines.text(), point)) {
+            set.points.push_back({point.x * scale.x, point.y * scale.y, point.z * scale.z});
+            return;
+        }
         split_fields(lines.text(), separator_, row_);
         if (row_.size() < narrowest_ || row_.size() > widest_) {
             drop_remark(row_);
@@ -169,6 +174,24 @@ public:
     }
 
 private:
+    // The usual line of a large file, in one pass: x, y and z with one separator between them, and nothing else.
+    bool read_plain(std::string_view line, Vec3& point) const {
+        if (!is_plain_xyz_ || !has_decimal_point_) {
+            return false;
+        }
+        const char* at = line.data();
+        const char* const end = at + line.size() - (line.ends_with('\r') ? 1 : 0);
+        for (double* coordinate : {&point.x, &point.y, &point.z}) {
+            const fast_float::from_chars_result result = fast_float::from_chars(at, end, *coordinate);
+            if (result.ec != std::errc() ||
+                (coordinate == &point.z ? result.ptr != end : result.ptr == end || *result.ptr != separator_)) {
+                return false;
+            }
+            at = result.ptr + 1;
+        }
+        return is_finite(point);
+    }
+
     double value(const Lines& lines, int role) {
         if (index_[role] == PointColumns::absent) {
             return 0.0;
@@ -206,6 +229,7 @@ private:
     std::size_t usual_;
     std::size_t widest_;
     std::size_t narrowest_;
+    bool is_plain_xyz_ = usual_ == 3 && index_ == std::array{0, 1, 2, -1, -1, -1};
     TableRow row_;
     bool has_decimal_point_ = false;
     bool has_decimal_comma_ = false;

@@ -93,6 +93,8 @@ TEST(PointTable, NamesTheLineOfEachFault) {
     EXPECT_THAT(error_for("1,2\n4,5,6\n7,8,9\n"), HasSubstr(":1: \"1,2\" has 2 columns where 3"));
     EXPECT_THAT(error_for("1,2\n4,5\n7,8,9\n"), HasSubstr(":3: \"7,8,9\" has 3 columns where 2"));
     EXPECT_THAT(error_for("1,234\t2.5\n"), HasSubstr(":1: the numbers mix"));
+    EXPECT_THAT(error_for("1.5,2,3\n4.5,5,6\n7.5,inf,9\n"), HasSubstr(":3: \"inf\""));
+    EXPECT_THAT(error_for("1.5,2,3\n4.5,5,6\n7.5,8,9,1\n"), HasSubstr(":3: \"7.5,8,9,1\" has 4 columns"));
     EXPECT_THAT(error_for("1e200,2\n"), HasSubstr("from the origin"));
     EXPECT_THAT(error_for(std::string("PK\0\3", 4)), HasSubstr("not text"));
     EXPECT_THAT(read_text("3\n1 2\n3 4\n").warnings, testing::ElementsAre(HasSubstr("announces 3")));

@@ -25,6 +25,9 @@ std::vector<Parameter> point_parameters() {
              .help = "The length to which an airfoil is scaled",
              .unit = "mm",
              .minimum = 1e-6},
+            {.name = "feature",
+             .type = ParameterType::Text,
+             .help = "Which feature of a measuring machine's results to read; otherwise the one with most points"},
             {.name = "matrix",
              .type = ParameterType::Flag,
              .help = "The file is a matrix of heights, with x in its first row and y in its first column",
@@ -43,7 +46,8 @@ Outcome read_point_file(const std::filesystem::path& file, const Arguments& argu
                              .height_unit = unit("height-units"),
                              .chord = arguments.find<double>("chord"),
                              .is_matrix = arguments.flag("matrix"),
-                             .pitch = arguments.find<Vec3>("pitch")};
+                             .pitch = arguments.find<Vec3>("pitch"),
+                             .feature = arguments.find<std::string>("feature")};
     for (const int column : arguments.list<int>("columns")) {
         options.columns.push_back(column - 1);
     }
@@ -55,11 +59,12 @@ Outcome read_point_file(const std::filesystem::path& file, const Arguments& argu
 }  // namespace
 
 void add_point_files(Catalogue& catalogue) {
-    catalogue.readers.push_back({.title = "Points",
-                                 .extensions = {".csv", ".xyz", ".txt", ".dat", ".tsv", ".asc", ".pts", ".ds"},
-                                 .kinds = {"points"},
-                                 .parameters = point_parameters(),
-                                 .read = read_point_file});
+    catalogue.readers.push_back(
+        {.title = "Points",
+         .extensions = {".csv", ".xyz", ".txt", ".dat", ".tsv", ".asc", ".pts", ".ds", ".qif", ".x3p", ".dmo"},
+         .kinds = {"points"},
+         .parameters = point_parameters(),
+         .read = read_point_file});
     catalogue.writers.push_back(
         {.title = "Point table", .kind = "points", .extensions = {".csv"}, .write = [](const WriteCall& call) {
              return Written{points_csv(call.outcome.data.get<PointSet>())};
