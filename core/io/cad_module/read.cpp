@@ -104,7 +104,8 @@ CadFace face_from(const TopoDS_Face& face) {
     for (int i = 1; i <= spline->NbUPoles(); ++i) {
         for (int j = 1; j <= spline->NbVPoles(); ++j) {
             points.push_back(point_from(spline->Pole(i, j)));
-            weights.push_back(spline->Weight(i, j));
+            // Cutting a plain surface to its range leaves its weights zero.
+            weights.push_back(spline->IsURational() || spline->IsVRational() ? spline->Weight(i, j) : 1.0);
         }
     }
     return {Surface(knots_from(spline->UDegree(), spline->UKnotSequence()),
