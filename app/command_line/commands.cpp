@@ -22,7 +22,23 @@ std::vector<Parameter> all_parameters(const Operation& operation) {
     for (const Writer* writer : writers_of(operation)) {
         parameters.insert(parameters.end(), writer->parameters.begin(), writer->parameters.end());
     }
+    if (!operation.inputs.empty() && operation.inputs.back().optional) {
+        parameters.push_back({operation.inputs.back().name, ParameterType::Text, ""});
+    }
     return parameters;
+}
+
+// An optional last input may be named, as in --nominal FILE.
+Request with_named_input(Request request, const Operation& operation) {
+    if (operation.inputs.empty() || !operation.inputs.back().optional) {
+        return request;
+    }
+    const std::string& name = operation.inputs.back().name;
+    if (find_parameter(operation.parameters, name) == nullptr && request.options.contains(name)) {
+        request.inputs.insert(request.inputs.end(), request.options[name].begin(), request.options[name].end());
+        request.options.erase(name);
+    }
+    return request;
 }
 
 int exit_status(const Summary& summary) {
@@ -63,7 +79,7 @@ int run_command_line(const std::vector<std::string>& words) {
     }
     const Request request = parse_request(name, {words.begin() + 1, words.end()}, all_parameters(operation));
     if (&operation != &run_description()) {
-        const Summary summary = run_operation(operation, request);
+        const Summary summary = run_operation(operation, with_named_input(request, operation));
         print_summary(summary, request.json);
         return exit_status(summary);
     }
