@@ -1,3 +1,3 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
 
-spile_add_core_library(USES fit LINKS Eigen3::Eigen)
+spile_add_core_library(USES cam LINKS Eigen3::Eigen)

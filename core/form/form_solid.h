@@ -27,6 +27,9 @@ struct FormSolid {
 // Throws `InputError` if the magnified face would break through the back or the axis.
 [[nodiscard]] FormSolid form_solid(const Relief& relief, const SolidOptions& options = {});
 
+// The face, the back and the walls between them, to sew.
+[[nodiscard]] std::vector<Surface> solid_faces(const FormSolid& solid, const Relief& relief);
+
 // `tolerance` bounds how far the triangles leave the face, in mm. Without it, 1% of the face's height or 0.1 µm if
 // that is more, except that a face of over 100,000 spans gets two triangles for each.
 [[nodiscard]] TriangleMesh solid_mesh(const FormSolid& solid, const Relief& relief, const SolidOptions& options,

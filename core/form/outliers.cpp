@@ -27,6 +27,11 @@ public:
     [[nodiscard]] int point(int place) const { return grid_ != nullptr ? grid_->nodes[place] : place; }
     [[nodiscard]] Neighbours around(int place) const { return grid_ != nullptr ? in_grid(place) : nearest(place); }
 
+    // Whether the places before and after it are neighbours, which settles most points of a grid.
+    [[nodiscard]] bool is_inside_a_line(int place) const {
+        return grid_ != nullptr && (place + 1) % static_cast<int>(grid_->t.size()) > 1;
+    }
+
 private:
     [[nodiscard]] Neighbours in_grid(int place) const {
         const auto width = static_cast<int>(grid_->t.size());
@@ -92,10 +97,13 @@ std::vector<int> find_outliers(std::span<const Vec3> points, std::span<const dou
     std::vector<int> outliers;
     for (int place = 0; place < std::ssize(points); ++place) {
         const double value = deviations[neighbourhoods.point(place)];
-        auto values = values_around(place);
-        if (std::abs(value - values[0]) < least_jump && std::abs(value - values[1]) < least_jump) {
+        const auto is_like = [&](int other) {
+            return std::abs(value - deviations[neighbourhoods.point(other)]) < least_jump;
+        };
+        if (neighbourhoods.is_inside_a_line(place) && is_like(place - 1) && is_like(place + 1)) {
             continue;
         }
+        auto values = values_around(place);
         // One neighbour at each end may be an outlier too.
         std::sort(values.begin(), values.end());
         const double low = values[1];

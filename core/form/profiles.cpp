@@ -2,7 +2,7 @@
 
 #include "base/number_text.h"
 #include "base/units.h"
-#include "form/colour_scale.h"
+#include "form/colour_bands.h"
 
 namespace spile {
 namespace {
@@ -54,7 +54,8 @@ Plot with_limits(Plot plot, const FormMap& map) {
 Plot sections_along(const FormMap& map, int axis, const std::string& title) {
     const Relief& relief = *map.relief;
     Plot plot{title, "Position (mm)", deviation_label};
-    for (const int point : {map.highest(), map.lowest()}) {
+    const int highest = map.highest();
+    for (const int point : {highest, map.lowest()}) {
         Vec3 from = relief.chart.to_chart(map.points[point]);
         Vec3 to = from;
         from[axis] = relief.domain().low[axis];
@@ -64,7 +65,7 @@ Plot sections_along(const FormMap& map, int axis, const std::string& title) {
             std::transform(stretch.x.begin(), stretch.x.end(), stretch.x.begin(),
                            [&](double x) { return x + from[axis]; });
             if (&stretch == &stretches.front()) {
-                stretch.name = point == map.highest() ? "Through the highest point" : "Through the lowest point";
+                stretch.name = point == highest ? "Through the highest point" : "Through the lowest point";
             }
         }
         plot.series.insert(plot.series.end(), stretches.begin(), stretches.end());
@@ -154,7 +155,7 @@ std::vector<double> ring_heights(const FormMap& map) {
 }
 
 PolarPlot polar_plot(const FormMap& map, const std::vector<double>& heights) {
-    PolarPlot polar{.step = round_step(std::max(map.largest_deviation() * microns_per_millimetre, 1e-3))};
+    PolarPlot polar{.step = round_step_above(std::max(map.largest_deviation() * microns_per_millimetre, 1e-3))};
     const auto add = [&](double degrees, double outward) {
         polar.series.back().x.push_back((3.0 * polar.step + outward) * std::cos(to_radians(degrees)));
         polar.series.back().y.push_back((3.0 * polar.step + outward) * std::sin(to_radians(degrees)));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "base/box.h"
@@ -22,6 +23,15 @@ struct Raster {
         return {area.low.x + (column + 0.5) * cell_size().x, area.low.y + (cell % rows + 0.5) * cell_size().y};
     }
     [[nodiscard]] bool has_value(int cell) const { return !std::isnan(values[cell]); }
+
+    // The least value and the largest.
+    [[nodiscard]] std::pair<double, double> range() const {
+        std::pair<double, double> found{Box::far, -Box::far};
+        for (const double value : values) {
+            found = {std::fmin(found.first, value), std::fmax(found.second, value)};
+        }
+        return found;
+    }
 };
 
 // With no values yet, and about that many cells, as square as may be.

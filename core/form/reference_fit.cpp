@@ -244,7 +244,7 @@ double scatter_about(Shape shape, Points sample, double* half_angle = nullptr) {
 Shape likeliest_flat_shape(const PointSet& set, Points sample, const PrincipalAxes& axes) {
     const Vec3& spread = axes.spread;
     const bool is_drawn_flat = spread.z <= negligible_spread * spread.x;
-    const double off_circle = sample.size() > 4 || is_drawn_flat ? scatter_about(Shape::Circle, sample) : spread.x;
+    const double off_circle = sample.size() > 4 ? scatter_about(Shape::Circle, sample) : spread.x;
     const bool is_thin = spread.y < 0.03 * spread.x;
     if (is_thin && (is_drawn_flat || spread.z > spread.y / 30.0)) {
         return spread.y > 0.005 * spread.x && off_circle < spread.y / 30.0 ? Shape::Circle : Shape::Line;

@@ -70,7 +70,7 @@ public:
         for (int axis = 0; axis < 2; ++axis) {
             const double least = (area_.high[axis] - area_.low[axis]) * (axis == 0 ? 60.0 / width_ : 32.0 / height_);
             const bool in_powers = axis == 1 && is_logarithmic;
-            const double step = round_step(in_powers ? std::max(least, 1.0) : least);
+            const double step = round_step_above(in_powers ? std::max(least, 1.0) : least);
             const double first = std::ceil(area_.low[axis] / step);
             for (int k = 0; k < 50 && (first + k) * step <= area_.high[axis]; ++k) {
                 const double value = (first + k) * step;
@@ -157,14 +157,14 @@ private:
     std::string body_;
 };
 
-std::string fill_of(const ColourScale& scale, int band) {
+std::string fill_of(const ColourBands& scale, int band) {
     const Rgb colour = scale.colour_of(band);
     return fmt::format("#{:02x}{:02x}{:02x}", std::lround(255 * colour[0]), std::lround(255 * colour[1]),
                        std::lround(255 * colour[2]));
 }
 
 // A path for each band, made of the runs of cells up each column, in units of cells.
-std::string cells_markup(const Raster& raster, const ColourScale& scale) {
+std::string cells_markup(const Raster& raster, const ColourBands& scale) {
     const auto band_at = [&](int cell) {
         return raster.has_value(cell) ? scale.band_of(raster.values[cell]) : scale.bands;
     };
@@ -186,7 +186,7 @@ std::string cells_markup(const Raster& raster, const ColourScale& scale) {
     return markup;
 }
 
-std::string bar_markup(const ColourScale& scale, const std::string& unit, double x, double height) {
+std::string bar_markup(const ColourBands& scale, const std::string& unit, double x, double height) {
     const double step = height / scale.bands;
     const int every = static_cast<int>(std::ceil(16.0 / step));
     const int zero = static_cast<int>(std::lround(-scale.low / scale.step));
@@ -267,7 +267,7 @@ std::string polar_svg(const std::vector<DrawnPath>& paths) {
     return canvas.svg();
 }
 
-std::string map_svg(const Raster& raster, const ColourScale& scale, const MapLabels& labels,
+std::string map_svg(const Raster& raster, const ColourBands& scale, const MapLabels& labels,
                     const std::vector<DrawnPath>& marks) {
     const double cell = std::min(600.0 / raster.columns, 420.0 / raster.rows);
     const double width = std::max(cell * raster.columns, 120.0);

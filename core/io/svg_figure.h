@@ -5,7 +5,7 @@
 
 #include "base/plot.h"
 #include "base/vec.h"
-#include "form/colour_scale.h"
+#include "form/colour_bands.h"
 #include "form/raster.h"
 
 // Figures for a report, each an <svg> element. No display is needed.
@@ -35,7 +35,7 @@ struct MapLabels {
 };
 
 // In bands of colour, with a bar. Cells without a value are grey. `marks` are in the raster's coordinates.
-[[nodiscard]] std::string map_svg(const Raster& raster, const ColourScale& scale, const MapLabels& labels,
+[[nodiscard]] std::string map_svg(const Raster& raster, const ColourBands& scale, const MapLabels& labels,
                                   const std::vector<DrawnPath>& marks = {});
 
 }  // namespace spile

@@ -4,6 +4,7 @@
 
 #include "base/box.h"
 #include "base/input_error.h"
+#include "form/nominal.h"
 #include "io/cad_file.h"
 #include "io/dxf_writer.h"
 #include "io/svg_writer.h"
@@ -81,7 +82,11 @@ Outcome read_cad_file(CadFormat format, const std::filesystem::path& file, const
     } else {
         outcome.findings.figures = {{"faces", "Faces", static_cast<int>(model.faces.size())},
                                     {"triangles", "Triangles", static_cast<int>(model.mesh.triangles.size())}};
-        outcome.data = Data::of(std::move(model.mesh));
+        TrimmedFaces faces{std::move(model.mesh)};
+        for (CadFace& face : model.faces) {
+            faces.surfaces.push_back(std::move(face.surface));
+        }
+        outcome.data = arguments.text("take") == "mesh" ? Data::of(std::move(faces.mesh)) : Data::of(std::move(faces));
     }
     if (model.solids > 0) {
         outcome.findings.figures.insert(outcome.findings.figures.end(), {{"solids", "Solids", model.solids},
@@ -103,7 +108,7 @@ void add_format(Catalogue& catalogue, CadFormat format, const std::string& title
     catalogue.readers.push_back(
         {title,
          extensions,
-         {"mesh", "surface", "surfaces", "curve", "curves"},
+         {"mesh", "trimmed faces", "surface", "surfaces", "curve", "curves"},
          {choice_parameter("take", "What to read; auto takes a mesh unless there is one whole face or none",
                            {"auto", "mesh", "surfaces", "curves"}),
           {"mesh-tolerance", Number, "How far triangles may leave the surface", "mm", 0.01, 1e-6}},

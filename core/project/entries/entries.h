@@ -15,7 +15,8 @@ void add_point_files(Catalogue& catalogue);
 // Spline JSON, in and out.
 void add_spline_files(Catalogue& catalogue);
 
-// Kinds "mesh" (TriangleMesh) and "form map" (FormMap); `form`; STL and IBL files; and the reports.
+// Kinds "mesh" (TriangleMesh), "trimmed faces" (TrimmedFaces, which serves as a mesh) and "form map" (FormMap);
+// `form` and `compare`; STL and IBL files; and the reports.
 void add_form_kinds(Catalogue& catalogue);
 void add_form(Catalogue& catalogue);
 void add_form_writers(Catalogue& catalogue);
@@ -43,6 +44,10 @@ void add_surfacing(Catalogue& catalogue);
 
 // DXF, SVG, STEP and IGES.
 void add_cad_files(Catalogue& catalogue);
+
+// `mate`, whose kind is "joint" (Joint), and `compensate`.
+void add_mating(Catalogue& catalogue);
+void add_compensation(Catalogue& catalogue);
 
 // `formula` and `convert`.
 void add_data_sources(Catalogue& catalogue);

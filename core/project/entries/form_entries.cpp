@@ -1,3 +1,5 @@
+#include "base/input_error.h"
+#include "form/difference.h"
 #include "project/entries/entries.h"
 #include "project/entries/form_findings.h"
 
@@ -23,7 +25,18 @@ InspectOptions inspect_options(const Arguments& arguments) {
 
 Outcome run_form(const Call& call) {
     const auto& measured = call.inputs[0].get<PointSet>();
-    return inspection_outcome(inspect(measured, inspect_options(call.arguments), call.progress), call.arguments);
+    const InspectOptions options = inspect_options(call.arguments);
+    if (call.inputs.size() == 1) {
+        return inspection_outcome(inspect(measured, options, call.progress), call.arguments);
+    }
+    if (options.shape || options.cutoff || options.upr || call.arguments.text("reference").ends_with("scribed")) {
+        throw InputError("a shape, a filter or an inscribed or circumscribed reference does not go with a nominal",
+                         "Leave out one or the other");
+    }
+    const FreeformOptions freeform{call.arguments.flag("align"), options.material_side, options.probe_radius,
+                                   options.remove_outliers};
+    return inspection_outcome(inspect_freeform(measured, nominal_from(call.inputs[1]), freeform, call.progress),
+                              call.arguments);
 }
 
 std::vector<Parameter> form_parameters() {
@@ -47,13 +60,48 @@ std::vector<Parameter> form_parameters() {
             {"cutoff", Number, "The wavelength that a Gaussian filter halves", "mm", {}, 1e-6, 1e6},
             {"upr", Number, "The same round a circle, in undulations per revolution", "", {}, 1.0, 1e5},
             {"remove-outliers", Flag, "Leave out points that stand clear of their neighbours"},
+            {.name = "align",
+             .type = Flag,
+             .help = "Move the points to fit the nominal best",
+             .default_value = true,
+             .advanced = true},
             {.name = "direction",
              .type = Point,
              .help = "The probing direction of a line, the axis of a circle, or roughly that of a cylinder or cone",
              .advanced = true}};
 }
 
+Outcome run_compare(const Call& call) {
+    const auto as_map = [&](const Data& data, const InspectOptions& options) {
+        const auto* map = data.find<FormMap>();
+        return map != nullptr ? *map : inspect(data.get<PointSet>(), options, call.progress.silent()).map;
+    };
+    const FormMap first = as_map(call.inputs[0], inspect_options(with_defaults(form_parameters(), call.arguments)));
+    Inspection change = form_difference(first, as_map(call.inputs[1], options_like(first)), call.progress);
+    return inspection_outcome(std::move(change), with_defaults(form_parameters(), call.arguments));
+}
+
 }  // namespace
+
+const std::vector<Vec3>& measured_points(const Data& data) {
+    const auto* map = data.find<FormMap>();
+    return map != nullptr ? map->points : data.get<PointSet>().points;
+}
+
+Input nominal_input(const std::string& help) {
+    return {"nominal", help + ". Also as --nominal FILE", {"surface", "surfaces", "trimmed faces", "mesh"}, true};
+}
+
+Nominal nominal_from(const Data& data) {
+    if (const auto* faces = data.find<TrimmedFaces>()) {
+        return Nominal(*faces);
+    }
+    if (const auto* surfaces = data.find<std::vector<Surface>>()) {
+        return Nominal(*surfaces);
+    }
+    const auto* surface = data.find<Surface>();
+    return surface != nullptr ? Nominal(std::vector{*surface}) : Nominal(data.get<TriangleMesh>());
+}
 
 void add_form(Catalogue& catalogue) {
     catalogue.operations.push_back(
@@ -61,10 +109,22 @@ void add_form(Catalogue& catalogue) {
          .title = "Form error",
          .group = "Inspect",
          .help = "Evaluate flatness, roundness or another form, and rebuild the measured face",
-         .inputs = {{"points", "Measured points", {"points"}}},
+         .inputs = {{"points", "Measured points", {"points"}},
+                    nominal_input("A designed surface, to measure a freeform face against")},
          .parameters = form_parameters(),
          .results = {"form map"},
          .run = run_form});
+    const std::vector<Parameter> all = form_parameters();
+    catalogue.operations.push_back(
+        {.name = "compare",
+         .title = "Difference of two faces",
+         .group = "Inspect",
+         .help = "Map one plane's or cylinder's form error less another's",
+         .inputs = {{"first", "A measured face", {"points", "form map"}},
+                    {"second", "The one to take from it, in the same coordinates", {"points", "form map"}}},
+         .parameters = {*find_parameter(all, "shape"), *find_parameter(all, "material-side")},
+         .results = {"form map"},
+         .run = run_compare});
 }
 
 }  // namespace spile

@@ -83,17 +83,20 @@ std::string filter_text(const Arguments& arguments) {
     return text.empty() ? "none" : "Gaussian" + text;
 }
 
-void add_conditions(const Inspection& inspection, const Arguments& arguments, Figures& figures) {
+void add_conditions(const std::string& side, SideSource source, const std::string& coverage, const Arguments& arguments,
+                    Figures& figures) {
     static constexpr std::array<const char*, 3> sources{"given", "normals", "assumed"};
-    figures.insert(figures.end(), {{"material_side", "Material side",
-                                    std::string(material_side_names[static_cast<int>(inspection.sidedness.side)])},
+    figures.insert(figures.end(), {{"material_side", "Material side", side},
                                    {"material_side_source", "Material side taken from",
-                                    std::string(sources[static_cast<int>(inspection.sidedness.source)])},
+                                    std::string(sources[static_cast<int>(source)])},
                                    {"filter", "Filter", filter_text(arguments)},
-                                   {"coverage", "Coverage", coverage_text(inspection)}});
+                                   {"coverage", "Coverage", coverage}});
     if (arguments.number("probe-radius") > 0.0) {
         figures.push_back({"probe_radius", "Probe radius taken off", arguments.number("probe-radius"), "mm"});
     }
+}
+
+void add_surface(const Inspection& inspection, Figures& figures) {
     if (inspection.grid) {
         figures.push_back(
             {"surface", "Surface",
@@ -147,8 +150,6 @@ double judged_value(const Inspection& inspection, const std::string& reference) 
     return inspection.map.reference->shape == Shape::Line ? 2.0 * zone->feature.radius : zone->width;
 }
 
-}  // namespace
-
 void add_map_figures(const FormMap& map, Findings& findings) {
     findings.figures.insert(findings.figures.end(),
                             {{"peak", "Highest", map.deviations[map.highest()], "mm"},
@@ -186,6 +187,41 @@ void add_verdict(double value, const std::string& what, const Arguments& argumen
     }
 }
 
+}  // namespace
+
+Outcome inspection_outcome(FreeformInspection inspection, const Arguments& arguments) {
+    FormMap& map = inspection.map;
+    map.tolerance = arguments.find<double>("tolerance");
+    const Frame& motion = inspection.motion;
+    const double turn =
+        2.0 *
+        std::asin(std::min(std::sqrt((squared_norm(motion.x - Vec3{1, 0, 0}) + squared_norm(motion.y - Vec3{0, 1, 0}) +
+                                      squared_norm(motion.z - Vec3{0, 0, 1})) /
+                                     8.0),
+                           1.0));
+    const Vec3 middle = bounding_box(map.points).centre();
+    Outcome outcome{.findings = {.warnings = inspection.warnings}, .plots = form_plots(map)};
+    Findings& findings = outcome.findings;
+    findings.figures = {{"shape", "Shape", std::string("freeform")},
+                        {"minimum_zone", "Profile, minimum zone", inspection.minimum_zone, "mm"},
+                        {"least_squares", "Profile, least squares", inspection.least_squares, "mm"},
+                        {"alignment_shift", "Shifted to fit by", middle - motion.to_local(middle), "mm"},
+                        {"alignment_turn", "Turned to fit by", to_degrees(turn), "°"}};
+    add_map_figures(map, findings);
+    const std::string side =
+        arguments.find<std::string>("material-side")
+            .value_or(inspection.side_source == SideSource::Assumed ? "below, or behind an upright nominal"
+                                                                    : "behind the normals");
+    add_conditions(side, inspection.side_source, rounded_text(bounding_box(map.points).diagonal()) + " mm across",
+                   arguments, findings.figures);
+    const std::string& reference = arguments.text("reference");
+    add_verdict(reference == "least-squares" ? inspection.least_squares : inspection.minimum_zone,
+                arguments.flag("align") ? reference + " profile" : "profile in the nominal's coordinates", arguments,
+                findings);
+    outcome.data = Data::of(std::move(map));
+    return outcome;
+}
+
 Outcome inspection_outcome(Inspection inspection, const Arguments& arguments) {
     FormMap& map = inspection.map;
     map.tolerance = arguments.find<double>("tolerance");
@@ -199,7 +235,9 @@ Outcome inspection_outcome(Inspection inspection, const Arguments& arguments) {
                         {"minimum_zone_proven", "Zone proven least", inspection.minimum_zone.is_proven}};
     add_reference(inspection, findings.figures);
     add_map_figures(map, findings);
-    add_conditions(inspection, arguments, findings.figures);
+    add_conditions(std::string(material_side_names[static_cast<int>(inspection.sidedness.side)]),
+                   inspection.sidedness.source, coverage_text(inspection), arguments, findings.figures);
+    add_surface(inspection, findings.figures);
     add_modes(inspection.modes, outcome);
     const std::string& reference = arguments.text("reference");
     add_verdict(judged_value(inspection, reference), reference + " " + form, arguments, findings);

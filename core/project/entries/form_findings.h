@@ -1,18 +1,20 @@
 #pragma once
 
+#include "form/freeform.h"
 #include "form/inspect.h"
 #include "project/operation.h"
 
-// What `form` reports.
+// What the inspecting operations share.
 namespace spile {
 
 // `arguments` are those of `form`, which say what to judge by.
 [[nodiscard]] Outcome inspection_outcome(Inspection inspection, const Arguments& arguments);
+[[nodiscard]] Outcome inspection_outcome(FreeformInspection inspection, const Arguments& arguments);
 
-// Adds the figures of every form map: its extremes, its counts of points and its outliers.
-void add_map_figures(const FormMap& map, Findings& findings);
+// Of points, or of a form map as it evaluated them.
+[[nodiscard]] const std::vector<Vec3>& measured_points(const Data& data);
 
-// Adds the verdict on `value`, if `arguments` have a tolerance. `what` is such as "minimum-zone flatness".
-void add_verdict(double value, const std::string& what, const Arguments& arguments, Findings& findings);
+[[nodiscard]] Input nominal_input(const std::string& help);
+[[nodiscard]] Nominal nominal_from(const Data& data);
 
 }  // namespace spile

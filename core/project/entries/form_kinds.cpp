@@ -1,6 +1,8 @@
 #include <nlohmann/json.hpp>
 
 #include "form/form_map.h"
+#include "form/nominal.h"
+#include "form/seating.h"
 #include "project/entries/entries.h"
 #include "project/geometry_json.h"
 
@@ -52,6 +54,23 @@ TriangleMesh mesh_from(const Json& json) {
         mesh.triangles.push_back({corners[i], corners[i + 1], corners[i + 2]});
     }
     return mesh;
+}
+
+Json trimmed_faces_json(const Data& data) {
+    const auto& faces = data.get<TrimmedFaces>();
+    Json json{{"mesh", mesh_json(faces.mesh)}, {"surfaces", Json::array()}};
+    for (const Surface& surface : faces.surfaces) {
+        json["surfaces"].push_back(surface_json(surface));
+    }
+    return json;
+}
+
+Data trimmed_faces_from(const Json& json) {
+    TrimmedFaces faces{mesh_from(json.at("mesh"))};
+    for (const Json& surface : json.at("surfaces").get_ref<const Json::array_t&>()) {
+        faces.surfaces.push_back(surface_from_json(surface));
+    }
+    return Data::of(std::move(faces));
 }
 
 Json relief_json(const Relief& relief) {
@@ -153,13 +172,62 @@ Data form_map_from(const Json& json) {
     return Data::of(std::move(map));
 }
 
+// A cell without a value is null.
+Json raster_json(const Raster& raster) {
+    Json values = Json::array();
+    for (const double value : raster.values) {
+        values.push_back(std::isnan(value) ? Json() : Json(value));
+    }
+    return {{"area", points_json({raster.area.low, raster.area.high})},
+            {"rows", raster.rows},
+            {"values", std::move(values)}};
+}
+
+Raster raster_from(const Json& json) {
+    const std::vector<Vec3> corners = points_from_json(json.at("area"));
+    const auto rows = json.at("rows").get<int>();
+    const auto& values = json.at("values").get_ref<const Json::array_t&>();
+    require(corners.size() == 2 && corners[0].x < corners[1].x && corners[0].y < corners[1].y && rows > 1 &&
+                std::ssize(values) > rows && values.size() % rows == 0,
+            "a map's cells fill no rectangle");
+    Raster raster{{corners[0], corners[1]}, static_cast<int>(values.size()) / rows, rows};
+    for (const Json& value : values) {
+        raster.values.push_back(value.is_null() ? std::nan("") : value.get<double>());
+    }
+    require(std::isfinite(raster.range().first), "a map has no values");
+    return raster;
+}
+
+Json joint_json(const Data& data) {
+    const auto& joint = data.get<Joint>();
+    Json json{{"gap", raster_json(joint.gap)}, {"contacts", points_json(joint.contacts)}, {"round", joint.is_round}};
+    if (!joint.pressure.values.empty()) {
+        json["pressure"] = raster_json(joint.pressure);
+        json["window_gap"] = raster_json(joint.window_gap);
+    }
+    return json;
+}
+
+Data joint_from(const Json& json) {
+    Joint joint{raster_from(json.at("gap")), points_from_json(json.at("contacts")), json.at("round").get<bool>()};
+    if (json.contains("pressure")) {
+        joint.pressure = raster_from(json.at("pressure"));
+        joint.window_gap = raster_from(json.at("window_gap"));
+        require(joint.pressure.values.size() == joint.window_gap.values.size(), "some cells lack a pressure");
+    }
+    return Data::of(std::move(joint));
+}
+
 }  // namespace
 
 void add_form_kinds(Catalogue& catalogue) {
     catalogue.kinds.push_back({"mesh", typeid(TriangleMesh),
                                [](const Data& data) { return mesh_json(data.get<TriangleMesh>()); },
                                [](const Json& json) { return Data::of(mesh_from(json)); }});
+    catalogue.kinds.push_back({"trimmed faces", typeid(TrimmedFaces), trimmed_faces_json, trimmed_faces_from, "mesh",
+                               [](const Data& data) { return Data::of(data.get<TrimmedFaces>().mesh); }});
     catalogue.kinds.push_back({"form map", typeid(FormMap), form_map_json, form_map_from});
+    catalogue.kinds.push_back({"joint", typeid(Joint), joint_json, joint_from});
 }
 
 }  // namespace spile

@@ -45,7 +45,7 @@ void add_map(HtmlReport& report, const FormMap& map) {
         }
         return path;
     };
-    report.add_figure(map_svg(picture.raster, ColourScale::about_zero(map.largest_deviation() * microns_per_millimetre),
+    report.add_figure(map_svg(picture.raster, ColourBands::about_zero(map.largest_deviation() * microns_per_millimetre),
                               {picture.x_label, picture.y_label, "µm"},
                               {marks("Touches the minimum zone", map.contacts, DrawnPath::Style::Rings),
                                marks("Highest and lowest", {map.highest(), map.lowest()}, DrawnPath::Style::Dots)}),

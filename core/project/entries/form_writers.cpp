@@ -5,6 +5,7 @@
 #include "base/number_text.h"
 #include "form/form_map.h"
 #include "form/form_solid.h"
+#include "io/cad_file.h"
 #include "io/ibl.h"
 #include "io/spline_json.h"
 #include "io/stl.h"
@@ -67,6 +68,15 @@ Written write_solid_stl(const WriteCall& call) {
     Written written = stl_of(mesh, title_of(call), call.arguments);
     written.findings.figures.push_back({"thickness", "Thickness", solid.thickness, "mm"});
     return with_gap_warning(std::move(written), relief);
+}
+
+Written write_solid_step(const WriteCall& call) {
+    const Relief& relief = relief_of(call);
+    const FormSolid solid = form_solid(relief, solid_options(call));
+    const std::vector<Surface> faces = solid_faces(solid, relief);
+    return with_gap_warning({cad_text(CadFormat::Step, {.name = title_of(call), .solid_faces = faces}),
+                             {{{"thickness", "Thickness", solid.thickness, "mm"}}}},
+                            relief);
 }
 
 IblLayout ibl_layout(const WriteCall& call) {
@@ -154,6 +164,7 @@ void add_form_writers(Catalogue& catalogue) {
           {".stl"},
           {magnify, thickness, face_facets, stl},
           write_solid_stl},
+         {"STEP solid with the measured face", "form map", {".step", ".stp"}, {magnify, thickness}, write_solid_step},
          {"Creo curves of the measured face", "form map", {".ibl"}, {magnify, ibl}, write_face_ibl},
          {"Spline of the measured face", "form map", {".json"}, {magnify}, write_face_json},
          {"Deviations", "form map", {".csv"}, {}, write_deviations},

@@ -1,26 +1,26 @@
-#include "form/colour_scale.h"
+#include "form/colour_bands.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace spile {
 
-ColourScale ColourScale::about_zero(double largest) {
-    const double step = round_step(std::max(largest, 1e-6) / 10.0);
+ColourBands ColourBands::about_zero(double largest) {
+    const double step = round_step_above(std::max(largest, 1e-6) / 10.0);
     const int half = std::max(static_cast<int>(std::ceil(largest / step - 1e-9)), 1);
     return {-half * step, step, 2 * half};
 }
 
-ColourScale ColourScale::up_to(double largest) {
-    const double step = round_step(std::max(largest, 1e-6) / 16.0);
+ColourBands ColourBands::up_to(double largest) {
+    const double step = round_step_above(std::max(largest, 1e-6) / 16.0);
     return {0.0, step, std::max(static_cast<int>(std::ceil(largest / step - 1e-9)), 1)};
 }
 
-int ColourScale::band_of(double value) const {
+int ColourBands::band_of(double value) const {
     return static_cast<int>(std::clamp((value - low) / step, 0.0, bands - 1.0));
 }
 
-Rgb ColourScale::colour_of(int band) const {
+Rgb ColourBands::colour_of(int band) const {
     static constexpr std::array<Rgb, 5> stops{
         {{0.11, 0.29, 0.62}, {0.47, 0.68, 0.85}, {0.97, 0.97, 0.95}, {0.95, 0.60, 0.42}, {0.66, 0.09, 0.14}}};
     const double place = 2.0 + 2.0 * (low + (band + 0.5) * step) / high();
@@ -32,7 +32,7 @@ Rgb ColourScale::colour_of(int band) const {
     return colour;
 }
 
-double round_step(double least) {
+double round_step_above(double least) {
     const double power = std::pow(10.0, std::floor(std::log10(least)));
     return power * (least <= power ? 1.0 : (least <= 2.0 * power ? 2.0 : (least <= 5.0 * power ? 5.0 : 10.0)));
 }

@@ -8,16 +8,16 @@ namespace spile {
 using Rgb = std::array<double, 3>;
 
 // Equal bands of colour whose edges are round numbers, and so serve as contours.
-struct ColourScale {
+struct ColourBands {
     double low;
     double step;
     int bands;
 
     // Blue through white to red, with zero in the middle of a range that holds `largest` either way.
-    [[nodiscard]] static ColourScale about_zero(double largest);
+    [[nodiscard]] static ColourBands about_zero(double largest);
 
     // White to red, from zero.
-    [[nodiscard]] static ColourScale up_to(double largest);
+    [[nodiscard]] static ColourBands up_to(double largest);
 
     [[nodiscard]] double high() const { return low + step * bands; }
     [[nodiscard]] int band_of(double value) const;
@@ -25,6 +25,6 @@ struct ColourScale {
 };
 
 // The least of 1, 2 or 5 times a power of ten that is no less than `least`.
-[[nodiscard]] double round_step(double least);
+[[nodiscard]] double round_step_above(double least);
 
 }  // namespace spile

@@ -1,0 +1,298 @@
+#include "form/freeform.h"
+
+#include <fmt/core.h>
+
+#include "base/input_error.h"
+#include "base/number_text.h"
+#include "form/algebra.h"
+#include "form/linear_program.h"
+#include "form/outliers.h"
+
+namespace spile {
+namespace {
+
+using Points = std::span<const Vec3>;
+using Feet = std::vector<Nominal::Foot>;
+
+// `motion`, then a shift by the first three values and a turn about `pivot` by the last three.
+Frame followed_by(const Frame& motion, std::span<const double> step, const Vec3& pivot) {
+    const Vec3 turn{step[3], step[4], step[5]};
+    const Vec3 axis = normalized(turn);
+    const auto turned = [&](const Vec3& v) {
+        return v + cross(axis, v) * std::sin(norm(turn)) + cross(axis, cross(axis, v)) * (1.0 - std::cos(norm(turn)));
+    };
+    return {pivot + turned(motion.origin - pivot) + Vec3{step[0], step[1], step[2]}, turned(motion.x), turned(motion.y),
+            turned(motion.z)};
+}
+
+double largest_of(const Feet& feet) {
+    double largest = 0.0;
+    for (const Nominal::Foot& foot : feet) {
+        largest = std::max(largest, std::abs(foot.distance));
+    }
+    return largest;
+}
+
+double misfit_of(const Feet& feet) {
+    double sum = 0.0;
+    for (const Nominal::Foot& foot : feet) {
+        sum += foot.distance * foot.distance + foot.overhang * foot.overhang;
+    }
+    return std::sqrt(sum / feet.size());
+}
+
+// Moves points rigidly onto a nominal.
+class Aligner {
+public:
+    Aligner(const Nominal& nominal, const PrincipalAxes& axes, const Progress& progress)
+        : nominal_(nominal), axes_(axes), size_(std::max(axes.spread.x, 1e-9)), progress_(progress) {}
+
+    // From then on, deviations are of the ball's surface, and positive on the side that `sign` gives the normals.
+    void set_side(double sign, double probe_radius) {
+        sign_ = sign;
+        probe_radius_ = probe_radius;
+    }
+
+    [[nodiscard]] Feet feet_of(Points points, const Frame& motion) const {
+        Feet feet;
+        feet.reserve(points.size());
+        for (const Vec3& point : points) {
+            progress_.check();
+            const Nominal::Foot foot = nominal_.foot_of(motion.to_world(point));
+            feet.push_back({foot.normal * sign_, foot.distance * sign_ - probe_radius_, foot.overhang});
+        }
+        return feet;
+    }
+
+    // Gauss-Newton on distances from the tangent planes. A little damping keeps a plane or a cylinder from sliding.
+    [[nodiscard]] Frame least_squares(Points points, Frame motion, int most_steps) const {
+        Feet feet = feet_of(points, motion);
+        double damping = 1e-6;
+        for (int count = 0; count < most_steps && damping < 10.0; ++count) {
+            LinearLeastSquares system(6);
+            for (std::size_t i = 0; i < points.size(); ++i) {
+                system.add(row_of(points[i], feet[i], motion), -feet[i].distance);
+            }
+            for (int j = 0; j < 6; ++j) {
+                SmallVector row{};
+                row[j] = std::sqrt(damping * points.size());
+                system.add(row, 0.0);
+            }
+            const Frame next = stepped(motion, system.solve(), 1.0);
+            Feet next_feet = feet_of(points, next);
+            const double gain = misfit_of(feet) - misfit_of(next_feet);
+            if (gain > 0.0) {
+                motion = next;
+                feet = std::move(next_feet);
+            }
+            if (std::abs(gain) < 1e-7 * misfit_of(feet) + 1e-12) {
+                break;
+            }
+            damping = gain > 0.0 ? std::max(damping / 10.0, 1e-8) : damping * 100.0;
+        }
+        return motion;
+    }
+
+    // The points stay near where they are unless they fit far better with their principal axes on the nominal's.
+    [[nodiscard]] Frame coarse_alignment(Points sample) const {
+        Frame best = least_squares(sample, {}, 30);
+        double to_beat = 0.3 * (misfit_of(feet_of(sample, best)) - probe_radius_ - 1e-4 * size_);
+        const Frame goal = nominal_axes();
+        for (int way = 0; way < 9 && to_beat > 0.0; ++way) {
+            const Vec3 z = way < 4 ? goal.z : -goal.z;
+            const Vec3 x = (way % 2 == 0 ? goal.x : goal.y) * (way % 4 < 2 ? 1.0 : -1.0);
+            const Frame target = way == 8 ? Frame{goal.origin, axes_.frame.x, axes_.frame.y, axes_.frame.z}
+                                          : Frame{goal.origin, x, cross(z, x), z};
+            const auto carried = [&](const Vec3& point) { return target.to_world(axes_.frame.to_local(point)); };
+            const Vec3 origin = carried({});
+            const Frame found = least_squares(
+                sample, {origin, carried({1, 0, 0}) - origin, carried({0, 1, 0}) - origin, carried({0, 0, 1}) - origin},
+                30);
+            if (const double misfit = misfit_of(feet_of(sample, found)); misfit < to_beat) {
+                to_beat = 0.8 * misfit;
+                best = found;
+            }
+        }
+        return best;
+    }
+
+    // Sequential linear programming, as for a minimum zone.
+    [[nodiscard]] Feet narrowest(Points points, Frame motion, Feet feet) const {
+        double trust = largest_of(feet);
+        for (int count = 0; count < 25 && trust > 1e-9; ++count) {
+            const double largest = largest_of(feet);
+            std::vector<Constraint> constraints;
+            for (std::size_t i = 0; i < points.size(); ++i) {
+                for (const double side : {1.0, -1.0}) {
+                    Constraint constraint{row_of(points[i], feet[i], motion),
+                                          (largest - side * feet[i].distance) / trust};
+                    std::transform(constraint.row.begin(), constraint.row.end(), constraint.row.begin(),
+                                   [&](double v) { return side * v; });
+                    constraint.row[6] = -1.0;
+                    constraints.push_back(constraint);
+                }
+            }
+            const auto step =
+                minimise({0, 0, 0, 0, 0, 0, 1.0}, std::array{1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 100.0}, constraints);
+            if (!step || -step->x[6] * trust < 1e-5 * largest) {
+                break;
+            }
+            const Frame next = stepped(motion, step->x, trust);
+            Feet next_feet = feet_of(points, next);
+            const double gain = largest - largest_of(next_feet);
+            if (gain > 0.0) {
+                motion = next;
+                feet = std::move(next_feet);
+            }
+            trust *= gain > -0.5 * step->x[6] * trust ? 2.0 : 0.25;
+        }
+        return feet;
+    }
+
+private:
+    [[nodiscard]] SmallVector row_of(const Vec3& point, const Nominal::Foot& foot, const Frame& motion) const {
+        const Vec3 lever = cross(motion.direction(point - axes_.frame.origin), foot.normal) / size_;
+        return {foot.normal.x, foot.normal.y, foot.normal.z, lever.x, lever.y, lever.z};
+    }
+
+    [[nodiscard]] Frame stepped(const Frame& motion, std::span<const double> x, double scale) const {
+        const double turn = scale / size_;
+        return followed_by(motion,
+                           std::array{x[0] * scale, x[1] * scale, x[2] * scale, x[3] * turn, x[4] * turn, x[5] * turn},
+                           motion.to_world(axes_.frame.origin));
+    }
+
+    // Of triangles' middles, picked in proportion to their areas.
+    [[nodiscard]] Frame nominal_axes() const {
+        const TriangleMesh& mesh = nominal_.mesh();
+        const auto area_of = [&](const std::array<int, 3>& t) {
+            return norm(cross(mesh.vertices[t[1]] - mesh.vertices[t[0]], mesh.vertices[t[2]] - mesh.vertices[t[0]]));
+        };
+        double total = 0.0;
+        for (const std::array<int, 3>& triangle : mesh.triangles) {
+            total += area_of(triangle);
+        }
+        std::vector<Vec3> middles;
+        double passed = 0.0;
+        for (const std::array<int, 3>& t : mesh.triangles) {
+            passed += area_of(t);
+            middles.resize(std::lround(5000.0 * passed / total),
+                           (mesh.vertices[t[0]] + mesh.vertices[t[1]] + mesh.vertices[t[2]]) / 3.0);
+        }
+        return principal_axes(middles).frame;
+    }
+
+    const Nominal& nominal_;
+    PrincipalAxes axes_;
+    double size_;
+    const Progress& progress_;
+    double sign_ = 1.0;
+    double probe_radius_ = 0.0;
+};
+
+// 1 if the nominal's normals point out of the material, otherwise -1.
+double outward_sign(const PointSet& sample, const Feet& feet, const Nominal& nominal, const FreeformOptions& options,
+                    FreeformInspection& result) {
+    const Frame& motion = result.motion;
+    Vec3 facing;
+    double agreement = 0.0;
+    for (std::size_t i = 0; i < feet.size(); ++i) {
+        facing += feet[i].normal / static_cast<double>(feet.size());
+        agreement +=
+            sample.normals.empty() ? 0.0 : dot(feet[i].normal, motion.direction(sample.normals[i])) / feet.size();
+    }
+    if (options.material_side) {
+        const double along = dot(facing, motion.direction(direction_of(*options.material_side)));
+        const bool is_relative = direction_of(*options.material_side) == Vec3{};
+        if (!is_relative && std::abs(along) < 0.05) {
+            throw InputError("the nominal does not face that way",
+                             "Use inside for material behind its normals, or outside");
+        }
+        result.side_source = SideSource::Given;
+        return (is_relative ? options.material_side == MaterialSide::Inside : along < 0.0) ? 1.0 : -1.0;
+    }
+    if (nominal.is_closed() || std::abs(agreement) > 0.3) {
+        result.side_source = SideSource::Normals;
+        return nominal.is_closed() || agreement > 0.0 ? 1.0 : -1.0;
+    }
+    return dot(facing, motion.z) < -0.2 ? -1.0 : 1.0;
+}
+
+void warn_of_misfit(const Feet& feet, double size, FreeformInspection& result) {
+    const auto beyond =
+        std::count_if(feet.begin(), feet.end(), [&](const Nominal::Foot& foot) { return foot.overhang > 0.01 * size; });
+    if (beyond > 0) {
+        result.warnings.push_back(fmt::format(
+            "{} of the points lie beyond the nominal's edge, and are measured from its extension.", beyond));
+    }
+    if (largest_of(feet) > 0.05 * size) {
+        result.warnings.push_back(
+            fmt::format("The points lie up to {} mm from the nominal. Check that it is the right one, in the "
+                        "same unit, and that they start near their places on it.",
+                        rounded_text(largest_of(feet), 3)));
+    }
+}
+
+}  // namespace
+
+FreeformInspection inspect_freeform(const PointSet& measured, const Nominal& nominal, const FreeformOptions& options,
+                                    const Progress& progress) {
+    constexpr std::size_t rigid_freedom = 6;
+    if (measured.points.size() <= (options.aligns ? rigid_freedom : 0)) {
+        throw InputError(fmt::format("an alignment needs over 6 points, and there are {}", measured.points.size()),
+                         "Measure more, or use --no-align");
+    }
+    FreeformInspection result;
+    FormMap& map = result.map;
+    const PrincipalAxes axes = principal_axes(measured.points);
+    Aligner aligner(nominal, axes, progress);
+    const std::vector<int> picked = spread_indices(measured.points.size(), 200);
+    const PointSet sample{items_at<Vec3>(measured.points, picked),
+                          measured.normals.empty() ? std::vector<Vec3>() : items_at<Vec3>(measured.normals, picked)};
+    progress.report(0.0, "Aligning");
+    aligner.set_side(1.0, nominal.is_closed() ? options.probe_radius : 0.0);
+    result.motion = options.aligns ? aligner.coarse_alignment(sample.points) : Frame{};
+    aligner.set_side(outward_sign(sample, aligner.feet_of(sample.points, result.motion), nominal, options, result),
+                     options.probe_radius);
+
+    std::vector<Vec3> points = measured.points;
+    Feet feet;
+    for (bool is_settled = false; !is_settled;) {
+        if (options.aligns) {
+            result.motion = aligner.least_squares(
+                points,
+                aligner.least_squares(items_at<Vec3>(points, spread_indices(points.size(), 200)), result.motion, 40),
+                20);
+        }
+        feet = aligner.feet_of(points, result.motion);
+        map.deviations.resize(feet.size());
+        std::transform(feet.begin(), feet.end(), map.deviations.begin(),
+                       [](const Nominal::Foot& foot) { return foot.distance; });
+        std::vector<int> outliers = map.removed.empty() ? find_outliers(points, map.deviations) : std::vector<int>();
+        is_settled = outliers.empty() || !options.remove_outliers;
+        if (!outliers.empty()) {
+            result.warnings.push_back(outlier_warning(outliers, options.remove_outliers));
+            points = is_settled ? std::move(points) : without_points({std::move(points)}, outliers).points;
+            (is_settled ? map.outliers : map.removed) = std::move(outliers);
+        }
+    }
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        map.points.push_back(result.motion.to_world(points[i]) - feet[i].normal * options.probe_radius);
+        map.normals.push_back(feet[i].normal);
+    }
+    map.nominal = nominal.mesh();
+    warn_of_misfit(feet, axes.spread.x, result);
+    result.least_squares = 2.0 * largest_of(feet);
+
+    progress.report(0.6, "Finding the minimum zone");
+    feet = options.aligns ? aligner.narrowest(points, result.motion, std::move(feet)) : std::move(feet);
+    result.minimum_zone = 2.0 * largest_of(feet);
+    for (int i = 0; i < std::ssize(feet) && result.minimum_zone > 1e-7; ++i) {
+        if (2.0 * std::abs(feet[i].distance) > 0.9999 * result.minimum_zone) {
+            map.contacts.push_back(i);
+        }
+    }
+    return result;
+}
+
+}  // namespace spile

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+#include "base/progress.h"
+#include "form/form_map.h"
+#include "form/material_side.h"
+#include "form/nominal.h"
+
+// The profile of a surface (ISO 1660): the zone is centred on the nominal, so its width is twice the largest deviation.
+namespace spile {
+
+struct FreeformOptions {
+    bool aligns = true;  // otherwise the points are already in the nominal's coordinates, as datums would put them
+    std::optional<MaterialSide> material_side{};
+    double probe_radius = 0.0;  // mm
+    bool remove_outliers = false;
+};
+
+struct FreeformInspection {
+    FormMap map{};               // in the least-squares alignment
+    double least_squares = 0.0;  // mm, the profile there
+    double minimum_zone = 0.0;   // mm, the profile in the nearby alignment that makes it least
+    Frame motion{};              // `to_world` takes a measured point to its aligned place
+    SideSource side_source = SideSource::Assumed;
+    std::vector<std::string> warnings{};
+};
+
+[[nodiscard]] FreeformInspection inspect_freeform(const PointSet& measured, const Nominal& nominal,
+                                                  const FreeformOptions& options = {}, const Progress& progress = {});
+
+}  // namespace spile

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+
+#include "form/relief.h"
+
+namespace spile {
+
+// A face that looks up the machine's z axis, as z over x and y. Its tilt and its height are kept.
+class HeightMap {
+public:
+    // Throws `InputError` unless the points cover an area in x and y, and lie on no steep or doubled face.
+    explicit HeightMap(std::span<const Vec3> points);
+
+    // Only x and y of `place` count. Beyond the points, this is the height at their edge.
+    [[nodiscard]] double z_at(const Vec3& place) const;
+    [[nodiscard]] bool is_measured(const Vec3& place) const;
+
+    // In mm: 0 over the rectangle that the points span.
+    [[nodiscard]] double distance_outside(const Vec3& place) const;
+
+    // Of the points, in x, y and z.
+    [[nodiscard]] const Box& bounds() const { return bounds_; }
+    [[nodiscard]] const Relief& relief() const { return built_.relief; }
+
+    // In mm, of the points from the surface.
+    [[nodiscard]] double max_miss() const { return built_.max_miss; }
+
+private:
+    Box bounds_;
+    Reconstruction built_;
+};
+
+}  // namespace spile

@@ -1,0 +1,221 @@
+#include <fmt/core.h>
+
+#include "base/input_error.h"
+#include "base/number_text.h"
+#include "base/units.h"
+#include "form/clearance.h"
+#include "form/inspect.h"
+#include "form/reference_fit.h"
+#include "io/svg_figure.h"
+#include "project/entries/entries.h"
+#include "project/entries/form_findings.h"
+#include "project/entries/outcome_report.h"
+
+namespace spile {
+namespace {
+
+// A cylinder's relief, if the points go round one. A curved cap that faces up is a face, not a shaft.
+std::optional<Relief> round_relief(const Data& data, MaterialSide side, const Progress& progress) {
+    const auto* given = data.find<FormMap>();
+    if (given == nullptr && likeliest_shape(data.get<PointSet>()) != Shape::Cylinder) {
+        return std::nullopt;
+    }
+    const bool has_normals = given == nullptr && !data.get<PointSet>().normals.empty();
+    const std::optional<Relief> relief =
+        given != nullptr
+            ? given->relief
+            : inspect(data.get<PointSet>(),
+                      {.shape = Shape::Cylinder, .material_side = has_normals ? std::nullopt : std::optional(side)},
+                      progress)
+                  .map.relief;
+    const bool goes_round = relief && relief->chart.is_round() &&
+                            relief->s_knots.end() - relief->s_knots.start() > relief->chart.circumference() / 2.0;
+    return goes_round ? relief : std::nullopt;
+}
+
+Outcome mate_round(const Relief& first, const Call& call) {
+    const std::optional<Relief> second =
+        call.inputs.size() > 1
+            ? round_relief(call.inputs[1], first.chart.is_bore ? MaterialSide::Inside : MaterialSide::Outside,
+                           call.progress.silent())
+            : std::nullopt;
+    if (!second || first.chart.is_bore == second->chart.is_bore) {
+        throw InputError("a cylinder mates only with another, one a bore and one a shaft",
+                         "Give the bore, then the shaft");
+    }
+    const Relief& bore = first.chart.is_bore ? first : *second;
+    const Relief& shaft = first.chart.is_bore ? *second : first;
+    Clearance fit = shaft_in_bore(bore, shaft, to_radians(call.arguments.number("turn")), call.progress);
+    const auto degrees = [](double turn) { return std::round(std::fmod(to_degrees(turn) + 720.0, 360.0) * 1e6) / 1e6; };
+    Findings findings{{{"least_clearance", "Least radial clearance", fit.least, "mm"},
+                       {"best_clearance", "At the best turn", fit.best, "mm"},
+                       {"best_turn", "Best turn", degrees(fit.best_turn), "°"},
+                       {"worst_clearance", "At the worst turn", fit.worst, "mm"},
+                       {"worst_turn", "Worst turn", degrees(fit.worst_turn), "°"},
+                       {"bore_diameter", "Bore, least squares", 2.0 * bore.chart.radius, "mm"},
+                       {"shaft_diameter", "Shaft, least squares", 2.0 * shaft.chart.radius, "mm"}}};
+    if (fit.least < 0.0) {
+        findings.warnings.emplace_back(
+            "The shaft interferes at this turn. Without normals, the first input is taken for the bore.");
+    }
+    if (call.arguments.has("force")) {
+        findings.warnings.emplace_back("A shaft in a bore is treated as rigid, so --force has no effect.");
+    }
+    return {Data::of(std::move(fit.joint)), std::move(findings)};
+}
+
+MateOptions mate_options(const Arguments& given) {
+    const double modulus = given.number("modulus");
+    const double poisson = given.number("poisson");
+    return {.turn = to_radians(given.number("turn")),
+            .offset = given.find<Vec3>("offset").value_or(Vec3{}),
+            .load_at = given.find<Vec3>("load-at"),
+            .force = given.find<double>("force"),
+            .modulus = contact_modulus(modulus, poisson, given.find<double>("upper-modulus").value_or(modulus),
+                                       given.find<double>("upper-poisson").value_or(poisson)),
+            .is_periodic = given.flag("periodic"),
+            .cells = given.integer("cells")};
+}
+
+Findings seating_findings(const Seating& seating, const Arguments& given) {
+    Findings findings{.warnings = seating.warnings};
+    if (given.has("force")) {
+        findings.figures = {{"contact_fraction", "Share of the area in contact", seating.contact_fraction},
+                            {"contact_area", "Contact area", seating.contact_area, "mm²"},
+                            {"approach", "Approach from first touch", seating.approach, "mm"},
+                            {"max_pressure", "Highest pressure", seating.max_pressure, "MPa"}};
+    }
+    const RigidSeat& seat = seating.seat;
+    findings.figures.insert(findings.figures.end(), {{"mean_gap", "Mean gap, rigid", seating.mean_gap, "mm"},
+                                                     {"max_gap", "Widest gap, rigid", seating.max_gap, "mm"},
+                                                     {"seat_height", "Height under the load", seat.load.z, "mm"},
+                                                     {"tilt_x", "Rise along x", seat.slope.x * 1000.0, "mm/m"},
+                                                     {"tilt_y", "Rise along y", seat.slope.y * 1000.0, "mm/m"},
+                                                     {"rocks", "Rocks", seat.rocks}});
+    for (std::size_t i = 0; i < seat.contacts.size(); ++i) {
+        findings.figures.push_back(
+            {fmt::format("contact_{}", i + 1), fmt::format("Contact {}", i + 1), seat.contacts[i], "mm"});
+        findings.figures.push_back({fmt::format("share_{}", i + 1), fmt::format("Load share of contact {}", i + 1),
+                                    std::round(seat.shares[i] * 1e9) / 1e9});
+    }
+    if (given.has("yield") && seating.max_pressure > 1.6 * given.number("yield")) {
+        findings.warnings.emplace_back(
+            "The pressure is over 1.6 times the yield stress, so the contact is no longer elastic.");
+    }
+    return findings;
+}
+
+Outcome run_mate(const Call& call) {
+    if (const std::optional<Relief> round =
+            round_relief(call.inputs[0], MaterialSide::Outside, call.progress.silent())) {
+        return mate_round(*round, call);
+    }
+    const HeightMap lower(measured_points(call.inputs[0]));
+    const std::optional<HeightMap> upper =
+        call.inputs.size() > 1 ? std::optional(HeightMap(measured_points(call.inputs[1]))) : std::nullopt;
+    const MateOptions options = mate_options(call.arguments);
+    Seating seating = seat_faces(lower, upper ? &*upper : nullptr, options, call.progress);
+    Findings findings = seating_findings(seating, call.arguments);
+    if (upper) {
+        std::vector<double> turns;
+        std::vector<double> gaps;
+        for (const RankedTurn& way : ranked_turns(lower, *upper, options)) {
+            turns.push_back(std::round(to_degrees(way.turn) * 1e6) / 1e6);
+            gaps.push_back(std::round(way.mean_gap * 1e7) / 1e7);
+        }
+        findings.figures.push_back({"turns", "Ways round, best first", turns, "°"});
+        findings.figures.push_back({"turn_gaps", "Their mean gaps", gaps, "mm"});
+    }
+    return {Data::of(std::move(seating.joint)), std::move(findings)};
+}
+
+// Where the pressure has a finer window, its cells take the place of the coarse ones.
+Written write_joint_table(const WriteCall& call) {
+    const auto& joint = call.outcome.data.get<Joint>();
+    std::string text = joint.is_round ? "angle,z,gap\n" : "x,y,gap,pressure,area\n";
+    for (const Raster* gap : {&joint.gap, &joint.window_gap}) {
+        const bool is_window = gap == &joint.window_gap;
+        for (int cell = 0; cell < std::ssize(gap->values); ++cell) {
+            const Vec3 place = gap->middle(cell);
+            if (gap->has_value(cell) && (is_window || joint.window_gap.area.squared_distance_to(place) > 0.0)) {
+                text += fmt::format("{},{},{}", fixed_text(place.x, 6), fixed_text(place.y, 6),
+                                    fixed_text(gap->values[cell], 9));
+                text += joint.is_round ? "\n"
+                                       : fmt::format(",{},{:.6g}\n",
+                                                     rounded_text(is_window ? joint.pressure.values[cell] : 0.0, 7),
+                                                     gap->cell_size().x * gap->cell_size().y);
+            }
+        }
+    }
+    return {std::move(text)};
+}
+
+Written write_joint_report(const WriteCall& call) {
+    const auto& joint = call.outcome.data.get<Joint>();
+    HtmlReport report = begin_report(call, joint.is_round ? "A shaft in a bore" : "How two faces seat");
+    Raster gap = joint.gap;
+    for (double& value : gap.values) {
+        value *= microns_per_millimetre;
+    }
+    const auto [least, most] = gap.range();
+    const MapLabels labels{joint.is_round ? "Angle (°)" : "x (mm)", joint.is_round ? "Along the bore (mm)" : "y (mm)",
+                           "µm"};
+    report.add_figure(
+        map_svg(gap, least < -1e-3 ? ColourBands::about_zero(std::max(most, -least)) : ColourBands::up_to(most), labels,
+                {{joint.is_round ? "Closest" : "First touch", joint.contacts, DrawnPath::Style::Rings}}),
+        "The gap between the rigid parts");
+    if (!joint.pressure.values.empty()) {
+        Raster pressure = joint.pressure;
+        std::replace(pressure.values.begin(), pressure.values.end(), 0.0, std::nan(""));
+        report.add_figure(map_svg(pressure, ColourBands::up_to(pressure.range().second), {labels.x, labels.y, "MPa"}),
+                          "The pressure under the force. Grey is not in contact.");
+    }
+    add_results(report, call.outcome.findings);
+    report.add_heading("Method");
+    report.add_paragraph(
+        joint.is_round
+            ? "Both parts are rigid. The shaft is shifted and tilted until its least gap is as large as it can be."
+            : "The upper part is turned over, and is free to tilt. Under a force, both parts are elastic "
+              "half-spaces without friction: the bending of a thin part is not modelled.");
+    return {report.html()};
+}
+
+std::vector<Parameter> mate_parameters() {
+    using enum ParameterType;
+    std::vector<Parameter> parameters{
+        {"force", Number, "Presses the faces together; without it, they are rigid", "N", {}, 1e-6, 1e12},
+        {"modulus", Number, "Young's modulus", "MPa", 210000.0, 1e-3, 1e9},
+        {"poisson", Number, "Poisson's ratio", "", 0.3, 0.0, 0.5},
+        {"turn", Number, "Of the upper part or the shaft, anticlockwise", "°", 0.0, -360.0, 360.0},
+        {"load-at", Point, "Where the load acts; otherwise the middle", "mm"},
+        {"offset", Point, "Of the upper face's middle from the lower's", "mm"},
+        {"upper-modulus", Number, "Young's modulus of the upper part, where it differs", "MPa", {}, 1e-3, 1e9},
+        {"upper-poisson", Number, "Poisson's ratio of the upper part, where it differs", "", {}, 0.0, 0.5},
+        {"yield", Number, "The yield stress, to warn of denting", "MPa", {}, 0.0},
+        {"periodic", Flag, "The measured area is one period of an endless surface"},
+        {"cells", Integer, "Along each side of a square face", "", 128, 32, 1024}};
+    std::for_each(parameters.begin() + 5, parameters.end(), [](Parameter& parameter) { parameter.advanced = true; });
+    return parameters;
+}
+
+}  // namespace
+
+void add_mating(Catalogue& catalogue) {
+    catalogue.operations.push_back(
+        {.name = "mate",
+         .title = "Mate two faces",
+         .group = "Inspect",
+         .help = "Find how two measured faces seat and press together, or a shaft's clearance in a bore",
+         .inputs = {{"lower", "A face as measured, looking up z, or a bore", {"points", "form map"}},
+                    {"upper",
+                     "The face to turn over onto it, or a shaft; otherwise a perfect flat",
+                     {"points", "form map"},
+                     true}},
+         .parameters = mate_parameters(),
+         .results = {"joint"},
+         .run = run_mate});
+    catalogue.writers.push_back({"Gaps and pressures", "joint", {".csv"}, {}, write_joint_table});
+    catalogue.writers.push_back({"Report", "joint", {".html"}, {}, write_joint_report});
+}
+
+}  // namespace spile
