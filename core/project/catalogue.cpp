@@ -13,6 +13,7 @@ namespace {
 Catalogue make_catalogue() {
     Catalogue all;
     add_geometry_kinds(all);
+    add_fitting(all);
     add_point_files(all);
     add_form_kinds(all);
     add_form(all);

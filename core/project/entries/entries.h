@@ -49,6 +49,9 @@ void add_cad_files(Catalogue& catalogue);
 void add_mating(Catalogue& catalogue);
 void add_compensation(Catalogue& catalogue);
 
+// `fit`, `deviation` and `tradeoff`.
+void add_fitting(Catalogue& catalogue);
+
 // `formula` and `convert`.
 void add_data_sources(Catalogue& catalogue);
 
