@@ -19,6 +19,9 @@ bool stands_in_for(const Operation& operation, const Data& input) {
     if (input.is_empty()) {
         return false;
     }
+    if (operation.name == "mate" || operation.name == "compare") {
+        return true;
+    }
     if (input.find<PointSet>() != nullptr) {
         return operation.name == "fit" || operation.name == "form";
     }

@@ -256,25 +256,26 @@ FreeformInspection inspect_freeform(const PointSet& measured, const Nominal& nom
                      options.probe_radius);
 
     std::vector<Vec3> points = measured.points;
-    Feet feet;
-    for (bool is_settled = false; !is_settled;) {
+    const auto measure = [&] {
         if (options.aligns) {
-            result.motion = aligner.least_squares(
-                points,
-                aligner.least_squares(items_at<Vec3>(points, spread_indices(points.size(), 200)), result.motion, 40),
-                20);
+            const std::vector<Vec3> few = items_at<Vec3>(points, spread_indices(points.size(), 200));
+            result.motion = aligner.least_squares(points, aligner.least_squares(few, result.motion, 40), 20);
         }
-        feet = aligner.feet_of(points, result.motion);
-        map.deviations.resize(feet.size());
-        std::transform(feet.begin(), feet.end(), map.deviations.begin(),
+        Feet found = aligner.feet_of(points, result.motion);
+        map.deviations.resize(found.size());
+        std::transform(found.begin(), found.end(), map.deviations.begin(),
                        [](const Nominal::Foot& foot) { return foot.distance; });
-        std::vector<int> outliers = map.removed.empty() ? find_outliers(points, map.deviations) : std::vector<int>();
-        is_settled = outliers.empty() || !options.remove_outliers;
-        if (!outliers.empty()) {
-            result.warnings.push_back(outlier_warning(outliers, options.remove_outliers));
-            points = is_settled ? std::move(points) : without_points({std::move(points)}, outliers).points;
-            (is_settled ? map.outliers : map.removed) = std::move(outliers);
-        }
+        return found;
+    };
+    Feet feet = measure();
+    map.outliers = find_outliers(points, map.deviations);
+    if (!map.outliers.empty()) {
+        result.warnings.push_back(outlier_warning(map.outliers, options.remove_outliers));
+    }
+    if (!map.outliers.empty() && options.remove_outliers) {
+        std::swap(map.removed, map.outliers);
+        points = without_points(measured, map.removed).points;
+        feet = measure();
     }
     for (std::size_t i = 0; i < points.size(); ++i) {
         map.points.push_back(result.motion.to_world(points[i]) - feet[i].normal * options.probe_radius);

@@ -107,6 +107,11 @@ std::vector<Series> section_of(const Relief& relief, const Vec3& from, const Vec
     return stretches;
 }
 
+Plot section_plot(const FormMap& map, const Vec3& from, const Vec3& to) {
+    return with_limits({"Section", "Along the section (mm)", deviation_label, false, section_of(*map.relief, from, to)},
+                       map);
+}
+
 Series ring_of(const FormMap& map, double t) {
     std::vector<Vec3> points;
     if (map.relief) {

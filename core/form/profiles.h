@@ -14,6 +14,9 @@ namespace spile {
 // There is a series for each measured stretch.
 [[nodiscard]] std::vector<Series> section_of(const Relief& relief, const Vec3& from, const Vec3& to);
 
+// The same with its labels and any tolerance.
+[[nodiscard]] Plot section_plot(const FormMap& map, const Vec3& from, const Vec3& to);
+
 // Round a cylinder at height `t`, or round a circle, against the angle in degrees from the frame's x.
 [[nodiscard]] Series ring_of(const FormMap& map, double t = 0.0);
 

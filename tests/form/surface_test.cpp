@@ -282,6 +282,18 @@ TEST(Freeform, AlignsFromAnyPose) {
     }
 }
 
+TEST(Freeform, KeepsAnOutlierInTheProfileUnlessItIsRemoved) {
+    const Nominal nominal(std::vector{freeform_patch()});
+    std::vector<Vec3> points = off_patch([](double, double) { return 0.001; });
+    points[90] = off_patch([](double, double) { return 0.05; })[90];
+    const FreeformInspection kept = inspect_freeform({points}, nominal, {.aligns = false});
+    EXPECT_EQ(kept.map.points, points);
+    EXPECT_THAT(kept.map.outliers, testing::ElementsAre(90));
+    EXPECT_NEAR(kept.minimum_zone, 0.1, 1e-8);
+    EXPECT_NEAR(inspect_freeform({points}, nominal, {.aligns = false, .remove_outliers = true}).minimum_zone, 0.002,
+                1e-8);
+}
+
 TEST(Freeform, SignsDistancesAtTheEdgesOfASolid) {
     const Relief top = *inspect({plate(2, 2, 10, 10, [](double, double) { return 0.0; })}).map.relief;
     const Nominal block(solid_mesh(form_solid(top, {1.0, 10.0}), top, {}));

@@ -9,6 +9,7 @@ void add_curve_views(std::vector<ViewEntry>& entries);
 void add_surface_views(std::vector<ViewEntry>& entries);
 void add_mesh_view(std::vector<ViewEntry>& entries);
 void add_form_view(std::vector<ViewEntry>& entries);
+void add_joint_view(std::vector<ViewEntry>& entries);
 void add_program_view(std::vector<ViewEntry>& entries);
 
 const std::vector<ViewEntry>& view_entries() {
@@ -18,6 +19,7 @@ const std::vector<ViewEntry>& view_entries() {
         add_surface_views(entries);
         add_mesh_view(entries);
         add_form_view(entries);
+        add_joint_view(entries);
         add_program_view(entries);
         return entries;
     }();

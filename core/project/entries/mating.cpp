@@ -33,6 +33,34 @@ std::optional<Relief> round_relief(const Data& data, MaterialSide side, const Pr
     return goes_round ? relief : std::nullopt;
 }
 
+// Along x, through the cell that has the wanted value.
+Plot row_plot(const Raster& raster, double wanted, double scale, Plot plot) {
+    const auto row =
+        static_cast<int>(std::find(raster.values.begin(), raster.values.end(), wanted) - raster.values.begin()) %
+        raster.rows;
+    plot.series.emplace_back();
+    for (int cell = row; cell < std::ssize(raster.values); cell += raster.rows) {
+        if (raster.has_value(cell)) {
+            plot.series.back().x.push_back(raster.middle(cell).x);
+            plot.series.back().y.push_back(raster.values[cell] * scale);
+        } else if (!plot.series.back().x.empty()) {
+            plot.series.emplace_back();
+        }
+    }
+    return plot;
+}
+
+Outcome joint_outcome(Joint joint, Findings findings) {
+    const std::string along = joint.is_round ? "Angle (°)" : "x (mm)";
+    std::vector<Plot> plots{row_plot(joint.gap, joint.gap.range().first, microns_per_millimetre,
+                                     {"Through the least gap", along, "Gap (µm)"})};
+    if (!joint.pressure.values.empty()) {
+        plots.push_back(row_plot(joint.pressure, joint.pressure.range().second, 1.0,
+                                 {"Through the highest pressure", along, "Pressure (MPa)"}));
+    }
+    return {Data::of(std::move(joint)), std::move(findings), std::move(plots)};
+}
+
 Outcome mate_round(const Relief& first, const Call& call) {
     const std::optional<Relief> second =
         call.inputs.size() > 1
@@ -61,7 +89,7 @@ Outcome mate_round(const Relief& first, const Call& call) {
     if (call.arguments.has("force")) {
         findings.warnings.emplace_back("A shaft in a bore is treated as rigid, so --force has no effect.");
     }
-    return {Data::of(std::move(fit.joint)), std::move(findings)};
+    return joint_outcome(std::move(fit.joint), std::move(findings));
 }
 
 MateOptions mate_options(const Arguments& given) {
@@ -126,7 +154,7 @@ Outcome run_mate(const Call& call) {
         findings.figures.push_back({"turns", "Ways round, best first", turns, "°"});
         findings.figures.push_back({"turn_gaps", "Their mean gaps", gaps, "mm"});
     }
-    return {Data::of(std::move(seating.joint)), std::move(findings)};
+    return joint_outcome(std::move(seating.joint), std::move(findings));
 }
 
 // Where the pressure has a finer window, its cells take the place of the coarse ones.
@@ -171,6 +199,7 @@ Written write_joint_report(const WriteCall& call) {
                           "The pressure under the force. Grey is not in contact.");
     }
     add_results(report, call.outcome.findings);
+    add_plots(report, call.outcome.plots);
     report.add_heading("Method");
     report.add_paragraph(
         joint.is_round
@@ -204,7 +233,7 @@ void add_mating(Catalogue& catalogue) {
     catalogue.operations.push_back(
         {.name = "mate",
          .title = "Mate two faces",
-         .group = "Inspect",
+         .group = "Form",
          .help = "Find how two measured faces seat and press together, or a shaft's clearance in a bore",
          .inputs = {{"lower", "A face as measured, looking up z, or a bore", {"points", "form map"}},
                     {"upper",

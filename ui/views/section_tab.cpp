@@ -1,0 +1,264 @@
+#include <QHBoxLayout>
+#include <QMouseEvent>
+#include <QPainter>
+
+#include "base/units.h"
+#include "form/profiles.h"
+#include "ui/panels/chart.h"
+#include "ui/session.h"
+#include "ui/text.h"
+#include "ui/theme.h"
+#include "ui/views/form_look.h"
+#include "ui/views/tab.h"
+
+namespace spile::ui {
+namespace {
+
+using Ends = std::array<Vec3, 2>;
+
+// The flat or unrolled map. Drag the section by an end or by its middle, or drag elsewhere to draw a new one.
+class FlatMap : public QWidget {
+public:
+    explicit FlatMap(std::function<void(const Ends&)> moved) : moved_(std::move(moved)) {
+        setObjectName("flat-map");
+        setMouseTracking(true);
+        setMinimumSize(220, 110);
+    }
+
+    // The ends are in the picture's coordinates.
+    void present(const FormPicture& picture, const ColourScale& scale, const std::optional<Ends>& ends) {
+        picture_ = &picture;
+        ends_ = ends;
+        const Raster& raster = picture.raster;
+        image_ = QImage(raster.columns, raster.rows, QImage::Format_RGB32);
+        for (int cell = 0; cell < std::ssize(raster.values); ++cell) {
+            const Vec3 rgb = colour_of(scale, raster.values[cell]) * 255.0;
+            image_.setPixel(cell / raster.rows, raster.rows - 1 - cell % raster.rows,
+                            qRgb(static_cast<int>(rgb.x), static_cast<int>(rgb.y), static_cast<int>(rgb.z)));
+        }
+        update();
+    }
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        painter.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
+        painter.fillRect(rect(), colour(Ink::Background));
+        if (picture_ == nullptr) {
+            return;
+        }
+        painter.drawImage(frame(), image_);
+        const Box& area = picture_->raster.area;
+        const auto span = [&](const std::string& label, int axis) {
+            return label + " " + fixed_text(area.low[axis], 0) + " to " + fixed_text(area.high[axis], 0);
+        };
+        painter.setPen(colour(Ink::Text));
+        painter.drawText(QPointF(8.0, 16.0), qt(readout_.empty() ? (ends_ ? "Drag the section" : "Map") : readout_));
+        painter.setPen(colour(Ink::Points));
+        painter.drawText(QPointF(8.0, height() - 5.0),
+                         qt("→ " + span(picture_->x_label, 0) + "   ↑ " + span(picture_->y_label, 1)));
+        if (ends_) {
+            painter.setPen(QPen(colour(Ink::Selected), 2.0));
+            painter.setBrush(colour(Ink::Handle));
+            painter.drawLine(pixel_of(ends_->front()), pixel_of(ends_->back()));
+            for (const Vec3& end : *ends_) {
+                painter.drawEllipse(pixel_of(end), 4.5, 4.5);
+            }
+        }
+    }
+
+    void mousePressEvent(QMouseEvent* event) override {
+        if (!ends_ || event->button() != Qt::LeftButton) {
+            return;
+        }
+        const auto flat = [](const QPointF& pixel) { return Vec3{pixel.x(), pixel.y()}; };
+        const Vec3 at = flat(event->position());
+        const Vec3 first = flat(pixel_of(ends_->front()));
+        const Vec3 last = flat(pixel_of(ends_->back()));
+        grabbed_at_ = place_at(event->position());
+        grabbed_ = ends_;
+        moves_ = {distance(at, first) <= pick_radius, distance(at, last) <= pick_radius};
+        if (moves_[0] == moves_[1]) {
+            const bool is_on_line = !moves_[0] && distance_to_segment(at, first, last) <= pick_radius;
+            moves_ = {is_on_line, true};
+            grabbed_ = is_on_line ? *ends_ : Ends{grabbed_at_, grabbed_at_};
+        }
+    }
+
+    void mouseMoveEvent(QMouseEvent* event) override {
+        if (picture_ == nullptr) {
+            return;
+        }
+        const Vec3 place = place_at(event->position());
+        const Raster& raster = picture_->raster;
+        const auto cell = [&](int axis, int count) {
+            return std::min(static_cast<int>((place[axis] - raster.area.low[axis]) / raster.cell_size()[axis]),
+                            count - 1);
+        };
+        const double value = raster.values[cell(0, raster.columns) * raster.rows + cell(1, raster.rows)];
+        readout_ = fixed_text(place.x, 1) + ", " + fixed_text(place.y, 1) + ":  " +
+                   (std::isnan(value) ? "not measured" : rounded_text(value, 3) + " µm");
+        if (grabbed_) {
+            const auto end = [&](int k) {
+                return moves_[k] ? inside((*grabbed_)[k] + place - grabbed_at_) : (*grabbed_)[k];
+            };
+            if (end(0) != end(1)) {
+                moved_({end(0), end(1)});
+            }
+        }
+        update();
+    }
+
+    void mouseReleaseEvent(QMouseEvent* /*event*/) override { grabbed_.reset(); }
+
+    void leaveEvent(QEvent* /*event*/) override {
+        readout_.clear();
+        update();
+    }
+
+private:
+    [[nodiscard]] QRectF frame() const {
+        const QRectF room = QRectF(rect()).adjusted(10.0, 26.0, -10.0, -24.0);
+        const QSizeF size = QSizeF(image_.size()).scaled(room.size(), Qt::KeepAspectRatio).expandedTo({40.0, 40.0});
+        return {room.center() - QPointF(size.width(), size.height()) / 2.0, size};
+    }
+
+    [[nodiscard]] Vec3 inside(const Vec3& place) const {
+        const Box& area = picture_->raster.area;
+        return {std::clamp(place.x, area.low.x, area.high.x), std::clamp(place.y, area.low.y, area.high.y)};
+    }
+
+    [[nodiscard]] QPointF pixel_of(const Vec3& place) const {
+        const Box& area = picture_->raster.area;
+        return frame().bottomLeft() + QPointF(frame().width() * (place.x - area.low.x) / (area.high.x - area.low.x),
+                                              -frame().height() * (place.y - area.low.y) / (area.high.y - area.low.y));
+    }
+
+    [[nodiscard]] Vec3 place_at(const QPointF& pixel) const {
+        const Box& area = picture_->raster.area;
+        return inside({std::lerp(area.low.x, area.high.x, (pixel.x() - frame().left()) / frame().width()),
+                       std::lerp(area.low.y, area.high.y, (frame().bottom() - pixel.y()) / frame().height())});
+    }
+
+    std::function<void(const Ends&)> moved_;
+    const FormPicture* picture_ = nullptr;
+    QImage image_;
+    std::optional<Ends> ends_;
+    std::string readout_;
+    std::optional<Ends> grabbed_;
+    Vec3 grabbed_at_;
+    std::array<bool, 2> moves_{};
+};
+
+class PolarChart : public QWidget {
+public:
+    PolarChart() {
+        setObjectName("polar-plot");
+        setMinimumSize(190, 110);
+    }
+
+    void present(PolarPlot plot) {
+        plot_ = std::move(plot);
+        update();
+    }
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.fillRect(rect(), colour(Ink::Background));
+        painter.setPen(colour(Ink::Text));
+        painter.drawText(QPointF(8.0, 16.0), qt("Circles " + rounded_text(plot_.step) + " µm apart"));
+        const QPointF middle(width() / 2.0, height() / 2.0 + 10.0);
+        const double reach = std::min(width() / 2.0 - 22.0, height() / 2.0 - 14.0);
+        painter.setPen(colour(Ink::Points));
+        painter.drawText(middle + QPointF(reach + 4.0, 4.0), qt("0°"));
+        for (auto series = plot_.series.rbegin(); series != plot_.series.rend(); ++series) {
+            QPolygonF line;
+            for (std::size_t i = 0; i < series->x.size(); ++i) {
+                line << middle + QPointF(series->x[i], -series->y[i]) * (reach / (4.0 * plot_.step));
+            }
+            painter.setPen(series->is_limit ? QPen(colour(Ink::Guide), 1.0, Qt::DashLine)
+                                            : QPen(series_colour(0), 1.5));
+            painter.drawPolyline(line);
+        }
+    }
+
+private:
+    PolarPlot plot_;
+};
+
+class SectionTab : public Tab {
+public:
+    explicit SectionTab(Session& session)
+        : flat_(new FlatMap([this, &session](const Ends& ends) {
+              const auto on_chart = [&](const Vec3& end) {
+                  return Vec3{std::round(end.x / stretch_ * 1e4) / 1e4, std::round(end.y * 1e4) / 1e4};
+              };
+              session.set_setting(id_, "section", std::vector{on_chart(ends[0]), on_chart(ends[1])});
+          })) {
+        chart_->setObjectName("section-plot");
+        auto* row = new QHBoxLayout(this);
+        row->setContentsMargins(0, 0, 0, 0);
+        row->setSpacing(1);
+        row->addWidget(flat_, 2);
+        row->addWidget(chart_, 2);
+        row->addWidget(polar_, 1);
+    }
+
+    void present(const Subject& subject) override {
+        constexpr int cell_count = 40000;
+        const auto* map = subject.data.find<FormMap>();
+        if (map == nullptr) {
+            return;
+        }
+        const auto is = [&](Shape shape) { return map->reference && map->reference->shape == shape; };
+        const bool is_profile = is(Shape::Line) || is(Shape::Circle);
+        id_ = subject.step.id;
+        if (!(subject.data == source_)) {
+            source_ = subject.data;
+            largest_ = map->largest_deviation();
+            if (!is_profile) {
+                picture_ = form_picture(*map, cell_count);
+            }
+            if (!map->relief) {
+                chart_->set_plot(form_plots(*map).front());
+            }
+        }
+        std::optional<Ends> ends;
+        if (map->relief) {
+            ends = section_ends(*map, subject.settings);
+            chart_->set_plot(section_plot(*map, ends->front(), ends->back()));
+            stretch_ = map->relief->chart.is_round() ? to_degrees(1.0 / map->relief->chart.radius) : 1.0;
+            ends->front().x *= stretch_;
+            ends->back().x *= stretch_;
+        }
+        if (!is_profile) {
+            flat_->present(picture_, form_scale(*map, largest_, subject.settings), ends);
+        }
+        const bool has_ring = is(Shape::Circle) || (is(Shape::Cylinder) && ends);
+        if (has_ring) {
+            polar_->present(polar_plot(*map, {ends ? (ends->front().y + ends->back().y) / 2.0 : 0.0}));
+        }
+        flat_->setVisible(!is_profile);
+        polar_->setVisible(has_ring);
+    }
+
+private:
+    FlatMap* flat_;
+    Chart* chart_ = new Chart({});
+    PolarChart* polar_ = new PolarChart;
+    std::string id_;
+    Data source_;
+    FormPicture picture_;
+    double largest_ = 0.0;
+    double stretch_ = 1.0;  // the picture's x for each mm of s
+};
+
+}  // namespace
+
+Tab* make_section_tab(Session& session) {
+    return new SectionTab(session);
+}
+
+}  // namespace spile::ui
