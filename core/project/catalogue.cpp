@@ -29,6 +29,10 @@ Catalogue make_catalogue() {
     add_curvature(all);
     add_surfacing(all);
     add_cad_files(all);
+    add_posting(all);
+    add_programs(all);
+    add_verifying(all);
+    add_gears(all);
     add_data_sources(all);  // last, since `convert` takes all that the readers yield
     return all;
 }

@@ -52,6 +52,18 @@ void add_compensation(Catalogue& catalogue);
 // `fit`, `deviation` and `tradeoff`.
 void add_fitting(Catalogue& catalogue);
 
+// `post`, and the writers of part programs from curves.
+void add_posting(Catalogue& catalogue);
+
+// Kinds "program" (Program), "comparison" (Comparison) and "machine", their files, `compress` and `machine`.
+void add_programs(Catalogue& catalogue);
+
+// `verify`, and the set-up sheet.
+void add_verifying(Catalogue& catalogue);
+
+// `gear`, and the writer of solids from outlines.
+void add_gears(Catalogue& catalogue);
+
 // `formula` and `convert`.
 void add_data_sources(Catalogue& catalogue);
 

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "cam/machine.h"
+#include "cam/program.h"
+#include "project/operation.h"
+
+// What the operations and writers of part programs share.
+namespace spile {
+
+// The settings of a .machine file.
+struct MachineProfile {
+    Arguments settings;
+};
+
+enum class MachineUse {
+    Timing,     // the profile and its dynamics
+    Rewriting,  // and the controller, decimals and kinds of move
+    Posting,    // and all else
+};
+
+// None has a default of its own, so that what is not given comes from the profile.
+[[nodiscard]] std::vector<Parameter> machine_parameters(MachineUse use);
+
+// The given arguments over those of the profile that "machine" names. Throws `InputError` for a bad profile.
+[[nodiscard]] Arguments machine_settings(const Arguments& arguments);
+[[nodiscard]] Machine machine_from(const Arguments& arguments);
+
+[[nodiscard]] std::string profile_text(const MachineProfile& profile);
+[[nodiscard]] MachineProfile parse_profile(std::string_view text);
+
+[[nodiscard]] Parameter tolerance_parameter(const std::string& help);
+
+[[nodiscard]] std::vector<std::string> program_extensions();
+
+// Blocks, bytes, lengths and run time.
+[[nodiscard]] std::vector<Figure> program_figures(const Program& program, const Dynamics& dynamics);
+
+// Those of `after`, each behind that of `before` with a key that ends in "_before".
+[[nodiscard]] std::vector<Figure> compared_figures(const Program& before, const Program& after,
+                                                   const Dynamics& dynamics);
+
+[[nodiscard]] Figure deviation_figure(double bound);
+
+template <class Element>
+std::vector<Element> operator+(std::vector<Element> first, const std::vector<Element>& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+}
+
+}  // namespace spile

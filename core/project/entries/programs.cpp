@@ -1,0 +1,147 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "base/files.h"
+#include "base/number_text.h"
+#include "cam/compress.h"
+#include "cam/verify.h"
+#include "project/entries/entries.h"
+#include "project/entries/machine_settings.h"
+#include "project/geometry_json.h"
+
+namespace spile {
+namespace {
+
+using Json = nlohmann::json;
+
+// A program's comments may be in any encoding, and JSON holds only Unicode, so each byte is stored as the
+// character with its number.
+Json bytes_json(std::string_view bytes) {
+    std::string text;
+    for (const unsigned char byte : bytes) {
+        if (byte >= 0x80U) {
+            text += static_cast<char>(0xC0U | byte >> 6U);
+        }
+        text += static_cast<char>(byte >= 0x80U ? 0x80U | (byte & 0x3FU) : byte);
+    }
+    return text;
+}
+
+std::string bytes_from(const Json& json) {
+    std::string bytes;
+    unsigned high = 0;
+    for (const unsigned char unit : json.get_ref<const std::string&>()) {
+        if (unit > 0xC3U) {
+            throw std::runtime_error("a program holds a character that stands for no byte");
+        }
+        if (unit >= 0xC0U) {
+            high = (unit & 3U) << 6U;
+        } else {
+            bytes += static_cast<char>(unit >= 0x80U ? high | (unit & 0x3FU) : unit);
+        }
+    }
+    return bytes;
+}
+
+Json comparison_json(const Data& data) {
+    const auto& comparison = data.get<Comparison>();
+    return {{"text", bytes_json(comparison.program.text)},
+            {"tolerance", comparison.tolerance},
+            {"max_deviation", comparison.max_deviation},
+            {"worst_place", points_json({comparison.worst_place})},
+            {"deviations", comparison.deviations}};
+}
+
+Data comparison_from(const Json& json) {
+    Comparison comparison{read_program(bytes_from(json.at("text"))), json.at("tolerance").get<double>(),
+                          json.at("max_deviation").get<double>(), points_from_json(json.at("worst_place")).at(0),
+                          json.at("deviations").get<std::vector<double>>()};
+    if (comparison.deviations.size() != comparison.program.moves.size()) {
+        throw std::runtime_error("a comparison does not match its program");
+    }
+    return Data::of(std::move(comparison));
+}
+
+void add_kinds(Catalogue& catalogue) {
+    catalogue.kinds.push_back({"comparison", typeid(Comparison), comparison_json, comparison_from, "program",
+                               [](const Data& data) { return Data::of(data.get<Comparison>().program); }});
+    catalogue.kinds.push_back({"program", typeid(Program),
+                               [](const Data& data) {
+                                   return Json{{"text", bytes_json(data.get<Program>().text)}};
+                               },
+                               [](const Json& json) { return Data::of(read_program(bytes_from(json.at("text")))); }});
+    catalogue.kinds.push_back({"machine", typeid(MachineProfile),
+                               [](const Data& data) {
+                                   return Json{{"text", bytes_json(profile_text(data.get<MachineProfile>()))}};
+                               },
+                               [](const Json& json) { return Data::of(parse_profile(bytes_from(json.at("text")))); }});
+}
+
+Outcome read_program_file(const std::filesystem::path& file, const Arguments& /*arguments*/) {
+    Program program = read_program(read_file(file));
+    Findings findings{{{"blocks", "Cutting blocks", program.cutting_blocks()}}, program.notes};
+    return {Data::of(std::move(program)), std::move(findings)};
+}
+
+Outcome run_compress(const Call& call) {
+    const auto& program = call.inputs[0].get<Program>();
+    const Machine machine = machine_from(call.arguments);
+    const double tolerance = call.arguments.number("tolerance");
+    Compressed shorter =
+        compress(program, {machine.controller, tolerance, machine.decimals, machine.moves}, call.progress);
+
+    Findings findings{{deviation_figure(shorter.max_deviation)}, std::move(shorter.warnings)};
+    findings.figures = findings.figures + compared_figures(program, shorter.program, machine.dynamics);
+    if (!shorter.within_tolerance) {
+        findings.shortfall = fmt::format("The shorter program holds {} mm, not {} mm. Use more decimals.",
+                                         rounded_up_text(shorter.max_deviation), rounded_text(tolerance));
+    }
+    return {.data = Data::of(std::move(shorter.program)), .findings = findings, .withheld = !shorter.within_tolerance};
+}
+
+Operation compress_operation() {
+    return {.name = "compress",
+            .title = "Compress a program",
+            .group = "Program",
+            .help = "Replace a program's small moves by the fewest lines, arcs and splines that hold a tolerance",
+            .inputs = {{"program", "A part program", {"program"}}},
+            .parameters = std::vector{tolerance_parameter("How far the new path may be from the old, both ways")} +
+                          machine_parameters(MachineUse::Rewriting),
+            .results = {"program"},
+            .run = run_compress};
+}
+
+Operation machine_operation() {
+    return {.name = "machine",
+            .title = "Machine profile",
+            .group = "Program",
+            .help = "Keep a machine's settings in a file, for --machine",
+            .parameters = machine_parameters(MachineUse::Posting),
+            .results = {"machine"},
+            .run = [](const Call& call) {
+                MachineProfile profile{machine_settings(call.arguments)};
+                const int count = static_cast<int>(profile.settings.values().size());
+                return Outcome{Data::of(std::move(profile)), {{{"settings", "Settings", count}}}};
+            }};
+}
+
+}  // namespace
+
+void add_programs(Catalogue& catalogue) {
+    add_kinds(catalogue);
+    catalogue.operations.push_back(compress_operation());
+    catalogue.operations.push_back(machine_operation());
+    catalogue.readers.push_back(
+        {.title = "Part program", .extensions = program_extensions(), .kinds = {"program"}, .read = read_program_file});
+    catalogue.writers.push_back(
+        {.title = "Part program",
+         .kind = "program",
+         .extensions = program_extensions(),
+         .write = [](const WriteCall& call) { return Written{call.outcome.data.get<Program>().text}; }});
+    catalogue.writers.push_back(
+        {.title = "Machine profile", .kind = "machine", .extensions = {".machine"}, .write = [](const WriteCall& call) {
+             return Written{profile_text(call.outcome.data.get<MachineProfile>())};
+         }});
+}
+
+}  // namespace spile
