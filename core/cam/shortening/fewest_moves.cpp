@@ -206,7 +206,6 @@ std::optional<PrintedSpline> fitted_spline(std::span<const Vec3> path, const Vec
     double tolerance = 0.98 * rules.tolerance - 0.5 * rules.step;
     for (int attempt = 0; attempt < 2 && path.size() > 2 && tolerance > 0.0; ++attempt) {
         const FitOptions options{.tolerance = tolerance,
-                                 .effort = Effort::Quick,
                                  .free_weights = printing.controller.splines.extra_blocks > 0,
                                  .constraints = {.pin_ends = true}};
         std::vector<Vec3> points(path.begin(), path.end());

@@ -16,17 +16,17 @@ struct Shift {
 constexpr std::array<Shift, 11> shifts{{{0.0, 0.0},
                                         {0.5, 0.0},
                                         {-0.5, 0.0},
-                                        {0.96, 0.0},
-                                        {-0.96, 0.0},
-                                        {0.0, 0.96},
-                                        {0.0, -0.96},
-                                        {0.68, 0.68},
-                                        {-0.68, 0.68},
-                                        {0.68, -0.68},
-                                        {-0.68, -0.68}}};
-constexpr int shifts_across = 5;       // the rest matter only at a corner
-constexpr double corner_cosine = 0.7;  // of the turn
-constexpr double finest_stride = 0.125;
+                                        {0.94, 0.0},
+                                        {-0.94, 0.0},
+                                        {0.0, 0.94},
+                                        {0.0, -0.94},
+                                        {0.66, 0.66},
+                                        {-0.66, 0.66},
+                                        {0.66, -0.66},
+                                        {-0.66, -0.66}}};
+constexpr int shifts_across = 5;              // the rest matter only at a corner
+constexpr double corner_cosine = 0.7;         // of the turn
+constexpr double finest_stride = 1.0 / 32.0;  // of a chord
 
 struct Node {
     Stop stop;
@@ -64,7 +64,7 @@ private:
         double reached = start;
         double stride = std::max(1.0, std::floor(last_span_ / 2.0));
         double missed = Box::far;
-        while (reached < last_station() && stride >= std::max(finest_stride, std::floor((reached - start) / 64.0))) {
+        while (reached < last_station() && stride >= std::max(finest_stride, std::floor((reached - start) / 256.0))) {
             stride = std::min(stride, std::ceil(last_station() - reached));
             const double station = reached + stride;
             if (station < missed && (station <= farthest_ || probe(station, start))) {
