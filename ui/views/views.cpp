@@ -6,6 +6,7 @@ namespace spile::ui {
 
 // Each is defined in the file of its name.
 void add_curve_views(std::vector<ViewEntry>& entries);
+void add_program_views(std::vector<ViewEntry>& entries);
 void add_surface_views(std::vector<ViewEntry>& entries);
 void add_mesh_view(std::vector<ViewEntry>& entries);
 void add_form_view(std::vector<ViewEntry>& entries);
@@ -16,6 +17,7 @@ const std::vector<ViewEntry>& view_entries() {
     static const std::vector<ViewEntry> all = [] {
         std::vector<ViewEntry> entries;
         add_curve_views(entries);
+        add_program_views(entries);
         add_surface_views(entries);
         add_mesh_view(entries);
         add_form_view(entries);
