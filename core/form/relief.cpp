@@ -1,5 +1,6 @@
 #include "form/relief.h"
 
+#include "base/huge_pages.h"
 #include "base/units.h"
 #include "fit/collocation.h"
 #include "form/smoothing.h"
@@ -14,7 +15,9 @@ constexpr double negligible_miss = 5e-8;  // mm
 std::vector<double> control_heights(const Collocation& along_s, const Collocation& along_t, const Grid& grid,
                                     std::span<const double> point_heights) {
     const std::size_t width = grid.t.size();
-    std::vector<double> heights(grid.nodes.size());
+    std::vector<double> heights;
+    reserve_large(heights, grid.nodes.size());
+    heights.resize(grid.nodes.size());
     for (int i = 0; i < std::ssize(grid.s); ++i) {
         double* row = &heights[along_s.equation_of(i) * width];
         for (std::size_t j = 0; j < width; ++j) {
@@ -22,8 +25,21 @@ std::vector<double> control_heights(const Collocation& along_s, const Collocatio
         }
     }
     along_s.solve(std::span(heights), width);
-    for (std::size_t first = 0; first < heights.size(); first += width) {
-        along_t.solve(std::span(heights).subspan(first, width));
+    // Several at a time, side by side, since each step of one solve must wait for the last.
+    std::vector<double> block;
+    for (std::size_t first = 0; first < grid.s.size(); first += block.size() / width) {
+        const std::size_t count = std::min<std::size_t>(16, grid.s.size() - first);
+        block.resize(count * width);
+        const auto exchange = [&] {
+            for (std::size_t j = 0; j < width; ++j) {
+                for (std::size_t k = 0; k < count; ++k) {
+                    std::swap(block[j * count + k], heights[(first + k) * width + j]);
+                }
+            }
+        };
+        exchange();
+        along_t.solve(std::span(block), count);
+        exchange();
     }
     return heights;
 }
@@ -53,7 +69,7 @@ std::optional<Reconstruction> interpolated(const Layout& layout, const Grid& gri
     const Collocation along_s(s, 3, is_closed);
     const Collocation along_t(grid.t, 3, false);
     std::vector<double> targets;
-    targets.reserve(layout.places.size());
+    reserve_large(targets, layout.places.size());
     for (const Vec3& place : layout.places) {
         targets.push_back(place.z);
     }

@@ -5,6 +5,7 @@
 #include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
+#include "base/huge_pages.h"
 #include "base/input_error.h"
 #include "base/number_text.h"
 #include "io/point_columns.h"
@@ -235,6 +236,12 @@ private:
     bool has_decimal_comma_ = false;
 };
 
+// From the lines in the middle of the text, with some to spare.
+std::size_t likely_row_count(std::string_view text) {
+    const std::string_view sample = text.substr(text.size() / 2, 1 << 16);
+    return text.size() * (std::count(sample.begin(), sample.end(), '\n') + 1) / (sample.size() + 1) * 5 / 4;
+}
+
 Vec3 scale_of(const PointColumns& columns, const Preamble& preamble, const PointFileOptions& options,
               std::vector<std::string>& warnings) {
     Vec3 scale;
@@ -266,7 +273,7 @@ PointFile parse_point_table(std::string_view text, const PointFileOptions& optio
 
     // Between blanks, a missing field would shift the later ones into its place.
     RowReader reader(layout, columns, preamble.header.size(), layout.separator == ' ');
-    read.points.points.reserve(std::count(text.begin(), text.end(), '\n') + 1);
+    reserve_large(read.points.points, likely_row_count(text));
     while (lines.next_with_content()) {
         reader.add(lines, scale, read.points);
     }
