@@ -5,23 +5,26 @@
 namespace spile {
 namespace {
 
-// To the nearest point that is not in line with the nearest of all, so a scan's lines count and not its steps.
-double space_beside(const Vec3& place, std::span<const Vec3> places) {
+// The step to the nearest point that does not lie along `line`, which may be zero.
+Vec3 nearest_step(const Vec3& place, std::span<const Vec3> places, const Vec3& line) {
     Vec3 step;
     double nearest = Box::far;
-    for (int pass = 0; pass < 2; ++pass) {
-        const Vec3 line = normalized(step);
-        nearest = Box::far;
-        for (const Vec3& other : places) {
-            const Vec3 offset{other.x - place.x, other.y - place.y, 0.0};
-            const double squared = squared_norm(offset);
-            if (squared < nearest && squared > 2.0 * dot(offset, line) * dot(offset, line)) {
-                nearest = squared;
-                step = offset;
-            }
+    for (const Vec3& other : places) {
+        const Vec3 offset{other.x - place.x, other.y - place.y, 0.0};
+        const double squared = squared_norm(offset);
+        if (squared < nearest && squared > 2.0 * dot(offset, line) * dot(offset, line)) {
+            nearest = squared;
+            step = offset;
         }
     }
-    return norm(step);
+    return step;
+}
+
+// A scan's lines count and not its steps, unless they are as far apart as the two sides of a single ring.
+double space_beside(const Vec3& place, std::span<const Vec3> places, double diagonal) {
+    const Vec3 step = nearest_step(place, places, {});
+    const double beside = norm(nearest_step(place, places, normalized(step)));
+    return std::clamp(beside, norm(step), std::max(2.0 * norm(step), 0.2 * diagonal));
 }
 
 }  // namespace
@@ -38,9 +41,11 @@ double Coverage::fraction() const {
 }
 
 double measured_reach(std::span<const Vec3> places) {
+    const Box box = bounding_box(places);
+    const double diagonal = std::hypot(box.high.x - box.low.x, box.high.y - box.low.y);
     std::vector<double> spaces;
     for (const int index : spread_indices(places.size(), 120)) {
-        spaces.push_back(space_beside(places[index], places));
+        spaces.push_back(space_beside(places[index], places, diagonal));
     }
     const double usual = quantile(spaces, 0.5);
     return 0.8 * usual + 2.0 * (quantile(spaces, 0.9) - usual);

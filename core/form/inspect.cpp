@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "base/huge_pages.h"
 #include "base/input_error.h"
 #include "base/number_text.h"
 #include "base/units.h"
@@ -41,6 +42,7 @@ public:
         }
         result_.sidedness = material_side(fit.feature, measured, options.material_side);
         map().is_hollow = is_round(shape_) && result_.sidedness.is_against_normal;
+        reserve_large(map().points, measured.points.size());
         map().points = measured.points;
         adopt(fit.feature);
     }
@@ -124,6 +126,11 @@ public:
                     fmt::format("The points span only {}°, so the diameter and centre are far less sure than the form.",
                                 rounded_text(to_degrees(result_.arc), 3)));
             }
+        }
+        if (shape_ == Shape::Cylinder && result_.extent.y < 0.01 * result_.extent.x) {
+            warn(
+                "The points lie in about one ring, which hardly fixes an axis. Use --shape circle, or measure more "
+                "rings.");
         }
         if (std::ssize(map().points) == freedom_of(shape_)) {
             warn(fmt::format("A {} passes through any {} points, so they show no form error.", shape_name(shape_),

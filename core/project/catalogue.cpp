@@ -21,6 +21,7 @@ Catalogue make_catalogue() {
     add_form_report(all);
     add_fit_report(all);
     add_mating(all);
+    add_compensation(all);
     add_spline_files(all);
     add_interpolation(all);
     add_drawing(all);

@@ -145,6 +145,14 @@ TEST(FormCommand, MatesFacesAndCylinders) {
         0.02, 1e-8);
 }
 
+TEST(FormCommand, CompensatesAProgram) {
+    const ScratchFolder folder;
+    const std::string face = folder.write("a.csv", points_csv({twisted()}));
+    const std::string program = folder.write("p.nc", "G21 G90\nG0 X0 Y0 Z5\nG1 Z0 F100\nX40\nG0 Z5\nM2\n");
+    EXPECT_EQ(run_spile({"compensate", program, face, "--mode", "cancel", "-o", folder / "q.nc"}).status, 0);
+    EXPECT_THAT(read_file(folder / "q.nc"), HasSubstr("G1 Z-0.002 F100\nX40. Z0.002\n"));
+}
+
 TEST(FormKinds, ReopenAsTheyWereSaved) {
     std::vector<Vec3> gapped = twisted();
     gapped.erase(gapped.begin() + 12);

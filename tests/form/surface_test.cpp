@@ -146,6 +146,9 @@ TEST(Relief, SmoothsScatteredPointsAndLeavesAHoleUnmeasured) {
     const ReliefMesh mesh = relief_mesh(built.relief);
     EXPECT_NEAR(static_cast<double>(mesh.unmeasured.size()) / mesh.ideal.triangles.size(), 0.11, 0.04);
 
+    const std::vector<Vec3> bolt_ring = rings(24, 1, 0.0, [](double, double) { return 40.0; });
+    EXPECT_FALSE(reconstruct(lay_out(bolt_ring, Feature{}))->relief.is_measured(0, 0));
+
     std::vector<Vec3> tube = rings(40, 8, 30.0, lobed);
     tube.erase(tube.begin() + 100);
     const FormMap map = inspect({tube}).map;

@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+
+#include "base/input_error.h"
+#include "base/number_text.h"
+#include "form/compensate.h"
+#include "project/entries/entries.h"
+#include "project/entries/form_findings.h"
+#include "project/entries/machine_settings.h"
+
+namespace spile {
+namespace {
+
+Correction correction_for(const Call& call) {
+    const std::vector<Vec3>& points = measured_points(call.inputs[1]);
+    const bool has_nominal = call.inputs.size() > 2;
+    if (call.arguments.text("mode") == "follow") {
+        if (has_nominal) {
+            throw InputError("following a surface takes no nominal", "Use --mode cancel");
+        }
+        return Correction::following(points);
+    }
+    if (!has_nominal) {
+        return Correction::cancelling(points);
+    }
+    const Nominal nominal = nominal_from(call.inputs[2]);
+    return Correction::cancelling(points, &nominal);
+}
+
+Outcome run_compensate(const Call& call) {
+    const auto& program = call.inputs[0].get<Program>();
+    const Machine machine = machine_from(call.arguments);
+    const double tolerance = call.arguments.number("tolerance");
+    const Correction correction = correction_for(call);
+    Compensated done = compensate(
+        program, correction,
+        {machine.controller, tolerance, call.arguments.number("max-correction"), call.arguments.number("margin")},
+        call.progress);
+    Findings findings{{deviation_figure(done.max_deviation),
+                       {"mode", "Mode", call.arguments.text("mode")},
+                       {"least_correction", "Lowest correction", done.least_offset, "mm"},
+                       {"most_correction", "Highest correction", done.most_offset, "mm"}},
+                      std::move(done.warnings)};
+    findings.figures = findings.figures + compared_figures(program, done.program, machine.dynamics);
+    if (const double miss = correction.offsets().max_miss(); miss > tolerance) {
+        findings.warnings.push_back(
+            fmt::format("The points form no grid, and the smooth surface misses one by {} mm.", rounded_text(miss)));
+    }
+    const bool holds = done.max_deviation <= tolerance;
+    if (!holds) {
+        findings.shortfall = fmt::format("The corrected program holds {} mm, not {} mm.",
+                                         rounded_up_text(done.max_deviation), rounded_text(tolerance));
+    }
+    return {.data = Data::of(std::move(done.program)), .findings = findings, .withheld = !holds};
+}
+
+}  // namespace
+
+void add_compensation(Catalogue& catalogue) {
+    using enum ParameterType;
+    std::vector<Parameter> parameters{
+        {.name = "mode",
+         .type = Choice,
+         .help = "Add the probed z, as for a warped board, or take off the measured error",
+         .default_value = std::string("follow"),
+         .choices = {"follow", "cancel"}},
+        {"tolerance", Number, "How far the new path may be from the exactly corrected one", "mm", 0.005, 1e-6},
+        {"max-correction", Number, "A larger correction is refused", "mm", 2.0, 0.0},
+        {"margin", Number, "A cut further than this beyond the measured area is refused", "mm", 5.0, 0.0}};
+    for (const Parameter& parameter : machine_parameters(MachineUse::Rewriting)) {
+        if (parameter.name == "controller" || parameter.name == "machine") {
+            parameters.push_back(parameter);
+        }
+    }
+    catalogue.operations.push_back(
+        {.name = "compensate",
+         .title = "Compensate a program",
+         .group = "Form",
+         .help = "Correct a program's z, to follow a probed surface or to cancel a measured error",
+         .inputs = {{"program", "A part program", {"program"}},
+                    {"points", "Measured points, in the program's coordinates", {"points", "form map"}},
+                    nominal_input("What the points should have been, for cancel; otherwise their own plane")},
+         .parameters = parameters,
+         .results = {"program"},
+         .run = run_compensate});
+}
+
+}  // namespace spile
