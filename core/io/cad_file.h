@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -46,6 +47,8 @@ struct CadModel {
 };
 
 // The mesh is within about `mesh_tolerance` mm of the faces: OpenCASCADE samples the distance, and proves nothing.
-[[nodiscard]] CadModel read_cad(CadFormat format, const std::filesystem::path& file, double mesh_tolerance = 0.01);
+// With no tolerance there is no mesh, which saves most of the time.
+[[nodiscard]] CadModel read_cad(CadFormat format, const std::filesystem::path& file,
+                                std::optional<double> mesh_tolerance = 0.01);
 
 }  // namespace spile

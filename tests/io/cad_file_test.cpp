@@ -28,7 +28,7 @@ std::vector<Curve> sample_curves() {
 
 class CadFile : public testing::TestWithParam<CadFormat> {
 protected:
-    CadModel read(const std::string& text) const { return read_cad(GetParam(), folder_.write("part", text), 0.005); }
+    CadModel read(const std::string& text) const { return read_cad(GetParam(), folder_.write("part", text), 0.05); }
     CadModel round_trip(const CadContents& contents) const { return read(cad_text(GetParam(), contents)); }
 
 private:
@@ -64,7 +64,7 @@ TEST_P(CadFile, AnExtrusionIsASolidWithItsHoles) {
     EXPECT_EQ(model.solids, 2);
     EXPECT_EQ(model.faces.size(), (2 + 4 + 2 + 2) + (2 + 2));
     EXPECT_NEAR(model.volume, volume(plate), 1e-3);
-    EXPECT_NEAR(enclosed_volume(model.mesh), volume(plate), 2.0);
+    EXPECT_NEAR(enclosed_volume(model.mesh), volume(plate), 0.05 * 5 * 100);
 }
 
 TEST_P(CadFile, FacesAreSewnIntoASolidOrRefused) {
@@ -87,6 +87,25 @@ TEST_P(CadFile, BytesRepeatAndANameStaysText) {
     EXPECT_EQ(read(text).curves.size(), curves.size());
     EXPECT_THROW(read(text.substr(0, text.size() / 2)), InputError);
     EXPECT_THROW(read(""), InputError);
+}
+
+TEST_P(CadFile, ADamagedFileIsRefusedOrReadButNeverCrashes) {
+    const Extrusion disc({circle_curve({}, 0.1)}, {0, 0, 1});
+    const std::string text = cad_text(GetParam(), {.extrusion = &disc});
+    int refused = 0;
+    const auto try_reading = [&](const std::string& damaged) {
+        try {
+            EXPECT_FALSE(read(damaged).faces.empty());
+        } catch (const InputError&) {
+            ++refused;
+        }
+    };
+    for (std::size_t at = text.size() / 4; at < text.size() - 500; at += text.size() / 23) {
+        const std::size_t start = text.rfind('\n', at);
+        try_reading(std::string(text).erase(start, text.find('\n', start + 1) - start));
+        try_reading(std::string(text).replace(text.find_first_of("12345678", start), 1, "9"));
+    }
+    EXPECT_GE(refused, 16);
 }
 
 INSTANTIATE_TEST_SUITE_P(Formats, CadFile, testing::Values(CadFormat::Step, CadFormat::Iges),

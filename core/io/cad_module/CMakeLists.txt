@@ -7,5 +7,6 @@ target_include_directories(spilework_cad SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DI
 target_link_libraries(spilework_cad PRIVATE spile_shapes fmt::fmt
     TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKTopAlgo TKPrim TKShHealing TKMesh
     TKXSBase TKSTEP TKSTEPBase TKIGES)
+target_compile_definitions(spilework_cad PRIVATE OCC_CONVERT_SIGNALS)
 target_link_options(spilework_cad PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL)
 set_target_properties(spilework_cad PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})

@@ -1,4 +1,5 @@
 #include <array>
+#include <csignal>
 #include <map>
 
 #include <BRepBndLib.hxx>
@@ -19,9 +20,11 @@
 #include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <OSD.hxx>
 #include <Poly_Triangulation.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Reader.hxx>
+#include <Standard_ErrorHandler.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Edge.hxx>
@@ -161,8 +164,7 @@ TopoDS_Shape translated(XSControl_Reader& reader, const std::filesystem::path& f
         throw InputError("its records cannot be read", "Export it again", {file.string()});
     }
     if (const int damaged = count_of(reader.WS()->ModelCheckList(false)); damaged > 0) {
-        model.warnings.push_back(
-            fmt::format("{} of the file's records are damaged, so parts may be missing.", damaged));
+        throw InputError(fmt::format("{} of its records are damaged", damaged), "Export it again", {file.string()});
     }
     reader.TransferRoots();
     if (const int failed = count_of(reader.WS()->TransferReader()->TransientProcess()->CheckList(true)); failed > 0) {
@@ -172,19 +174,25 @@ TopoDS_Shape translated(XSControl_Reader& reader, const std::filesystem::path& f
     return reader.OneShape();
 }
 
-void add_faces(const TopoDS_Shape& shape, double mesh_tolerance, CadModel& model) {
+void mesh_faces(const TopoDS_Shape& shape, double mesh_tolerance) {
     Bnd_Box box;
     BRepBndLib::Add(shape, box);
     if (box.IsOpen() || mesh_tolerance < finest_mesh * std::sqrt(box.SquareExtent())) {
         throw InputError("the mesh tolerance is too fine for a model of this size", "Raise the mesh tolerance");
     }
     const BRepMesh_IncrementalMesh meshing(shape, mesh_tolerance, false, 0.5);
+}
+
+void add_faces(const TopoDS_Shape& shape, std::optional<double> mesh_tolerance, CadModel& model) {
+    if (mesh_tolerance) {
+        mesh_faces(shape, *mesh_tolerance);
+    }
     MeshBuilder builder;
     int missing = 0;
     for (TopExp_Explorer found(shape, TopAbs_FACE); found.More(); found.Next()) {
         const TopoDS_Face& face = TopoDS::Face(found.Current());
         try {
-            missing += builder.add(face) ? 0 : 1;
+            missing += !mesh_tolerance || builder.add(face) ? 0 : 1;
             model.faces.push_back(face_from(face));
         } catch (const Standard_Failure&) {
             ++missing;
@@ -196,8 +204,38 @@ void add_faces(const TopoDS_Shape& shape, double mesh_tolerance, CadModel& model
     model.mesh = std::move(builder.mesh);
 }
 
-CadModel read_with_kernel(CadFormat format, const std::filesystem::path& file, double mesh_tolerance) {
+// OpenCASCADE follows null pointers in some damaged files, and relies on its own signal handlers to turn that into
+// an exception. They are in place only while a file is read, and only for faults.
+class FaultsAsExceptions {
+public:
+    FaultsAsExceptions() {
+        for (std::size_t k = 0; k < signals.size(); ++k) {
+            sigaction(signals[k], nullptr, &saved_[k]);
+        }
+        OSD::SetSignal(OSD_SignalMode_Set, false);
+        restore_from(fault_count);
+    }
+    ~FaultsAsExceptions() { restore_from(0); }
+    FaultsAsExceptions(const FaultsAsExceptions&) = delete;
+    FaultsAsExceptions& operator=(const FaultsAsExceptions&) = delete;
+
+private:
+    static constexpr std::array<int, 8> signals{SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGSYS, SIGHUP, SIGINT, SIGQUIT};
+    static constexpr std::size_t fault_count = 3;
+
+    void restore_from(std::size_t first) const {
+        for (std::size_t k = first; k < signals.size(); ++k) {
+            sigaction(signals[k], &saved_[k], nullptr);
+        }
+    }
+
+    std::array<struct sigaction, signals.size()> saved_{};
+};
+
+CadModel read_with_kernel(CadFormat format, const std::filesystem::path& file, std::optional<double> mesh_tolerance) {
+    const FaultsAsExceptions guard;
     try {
+        OCC_CATCH_SIGNALS
         prepare_translators();
         CadModel model;
         TopoDS_Shape shape;

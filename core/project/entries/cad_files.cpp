@@ -52,8 +52,9 @@ Written write_cad(CadFormat format, const WriteCall& call) {
 }
 
 Outcome read_cad_file(CadFormat format, const std::filesystem::path& file, const Arguments& arguments) {
-    CadModel model = read_cad(format, file, arguments.number("mesh-tolerance"));
     std::string take = arguments.text("take");
+    const bool may_need_mesh = take == "auto" || take == "mesh";
+    CadModel model = read_cad(format, file, may_need_mesh ? arguments.find<double>("mesh-tolerance") : std::nullopt);
     if (take == "auto") {
         const bool is_one_patch = model.faces.size() == 1 && !model.faces.front().is_trimmed;
         take = model.faces.empty() ? "curves" : (is_one_patch ? "surfaces" : "mesh");
