@@ -136,6 +136,20 @@ Outcome run_join(const Call& call) {
     return outcome;
 }
 
+Outcome run_rebuild(const Call& call) {
+    const auto& curve = call.inputs[0].get<Curve>();
+    const Arguments& given = call.arguments;
+    RebuildOptions options{
+        .count = given.find<int>("count"), .degree = given.integer("degree"), .free_weights = given.flag("rational")};
+    options.tolerance = given.find<double>("tolerance").value_or(options.tolerance);
+    Rebuilt result = rebuilt(curve, options, call.progress);
+    const double change = shape_change(curve, result.curve);
+    Outcome outcome = with_change(outcome_of(std::move(result.curve)), change);
+    judge_deviation(outcome, result.max_deviation, options.count ? given.find<double>("tolerance") : options.tolerance,
+                    "Allow more control points or a larger tolerance");
+    return outcome;
+}
+
 Outcome run_pick(const Call& call) {
     const int index = call.arguments.integer("index");
     const auto pick = [&](const auto& splines) {
@@ -200,6 +214,12 @@ void add_curve_edits(Catalogue& catalogue) {
         {choice_parameter("continuity", "Share the point, the tangent too, or the curvature as well",
                           {"g0", "g1", "g2"})},
         run_join);
+    add("rebuild", "Rebuild", "Fit a curve afresh, to a tolerance or a count", one,
+        {{"tolerance", Number, "Largest change of shape; 0.01 unless a count is given", "mm", {}, 1e-6},
+         {"count", Integer, "This many control points", "", {}, 2},
+         {"degree", Integer, "The degree", "", 3, 1, 5},
+         {"rational", Flag, "Let the weights vary, which needs fewer points"}},
+        run_rebuild);
     add("gather", "Gather", "Make one set of several curves", several, {},
         [](const Call& call) { return outcome_of(curves_of(call.inputs)); }, {"curves", "curve"});
     add("pick", "Pick one", "Take one curve or surface of a set",

@@ -118,6 +118,14 @@ Outcome interpolate_as_curve(const std::vector<Vec3>& given_points, const Call& 
     }
     Outcome outcome = outcome_of(result.curve);
     report_miss(outcome, miss, result.history, given);
+
+    const Certificate proof = certify(result.curve, target, result.parameters);
+    outcome.findings.figures.push_back(
+        {"max_chord_deviation", "Farthest from the chords", proof.max_chord_deviation, "mm", true});
+    if (proof.max_deviation > miss + 0.02 * bounding_box(points).diagonal()) {
+        outcome.findings.warnings.emplace_back(
+            "The curve swings wide between some points. Try --parameters centripetal, or fit a curve instead.");
+    }
     return outcome;
 }
 
