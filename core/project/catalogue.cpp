@@ -34,6 +34,7 @@ Catalogue make_catalogue() {
     add_programs(all);
     add_verifying(all);
     add_gears(all);
+    add_method_comparison(all);
     add_data_sources(all);  // last, since `convert` takes all that the readers yield
     return all;
 }

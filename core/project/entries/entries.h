@@ -64,6 +64,9 @@ void add_verifying(Catalogue& catalogue);
 // `gear`, and the writer of solids from outlines.
 void add_gears(Catalogue& catalogue);
 
+// `compare-methods`.
+void add_method_comparison(Catalogue& catalogue);
+
 // `formula` and `convert`.
 void add_data_sources(Catalogue& catalogue);
 

@@ -9,6 +9,7 @@
 #include "base/point_set.h"
 #include "base/units.h"
 #include "fit/fit_curve.h"
+#include "project/entries/classic_methods.h"
 #include "project/entries/entries.h"
 
 namespace spile {
@@ -87,7 +88,11 @@ FitOptions fit_options(const Target& target, const Arguments& arguments) {
 
 Outcome run_fit(const Call& call) {
     Target target = target_from(call.inputs[0], call.arguments);
-    FitResult fit = fit_curve(target, fit_options(target, call.arguments), call.progress);
+    const FitOptions options = fit_options(target, call.arguments);
+    if (call.arguments.text("method") != "auto") {
+        return fit_by_classic_method(std::move(target), options, call);
+    }
+    FitResult fit = fit_curve(target, options, call.progress);
     Outcome outcome = fitted_outcome(
         {std::move(fit.curve), std::move(target), tolerance_from(call.arguments), std::move(fit.certificate)});
     outcome.findings.figures.push_back({"corners", "Corners", static_cast<int>(fit.corners.size())});
@@ -175,9 +180,7 @@ std::vector<Parameter> fit_parameters() {
 
 std::vector<Parameter> tradeoff_parameters() {
     std::vector<Parameter> parameters = fit_parameters();
-    std::erase_if(parameters, [](const Parameter& p) {
-        return p.name == "count" || p.name == "reserve" || p.name == "method" || p.name == "parameters";
-    });
+    std::erase_if(parameters, [](const Parameter& p) { return p.name == "count" || p.name == "reserve"; });
     for (Parameter& parameter : parameters) {
         parameter.default_value = parameter.name == "effort" ? Value(std::string("quick")) : parameter.default_value;
     }
@@ -241,7 +244,7 @@ void add_fitting(Catalogue& catalogue) {
                                     .group = "Fit",
                                     .help = "Fit the curve with the fewest control points that holds a tolerance",
                                     .inputs = {points_input()},
-                                    .parameters = fit_parameters(),
+                                    .parameters = with_method_parameters(fit_parameters()),
                                     .results = {"fitted curve"},
                                     .run = run_fit});
     catalogue.operations.push_back({.name = "deviation",
