@@ -99,8 +99,8 @@ struct Trial {
 
 class SurfaceSearch {
 public:
-    SurfaceSearch(std::vector<SurfaceSample> samples, const SurfaceFitOptions& options, const Progress& progress)
-        : samples_(std::move(samples)), options_(options), progress_(progress) {}
+    SurfaceSearch(std::vector<SurfaceSample> samples, const SurfaceFitOptions& options, Progress progress)
+        : samples_(std::move(samples)), options_(options), progress_(std::move(progress)) {}
 
     // Adds knots until the tolerance holds or the net would pass `most` control points. Returns the best found.
     Trial refine(const Axes& start, double most) {
@@ -235,8 +235,30 @@ private:
     std::vector<SurfaceSample> samples_;
     std::vector<SurfaceSample> homes_;  // where a grid's samples started; none for scattered points
     SurfaceFitOptions options_;
-    const Progress& progress_;
+    Progress progress_;
 };
+
+// Many points are first thinned, which finds most of the knots at a fraction of the cost.
+Axes first_axes(const std::vector<SurfaceSample>& samples, Axes axes, const SurfaceFitOptions& options,
+                const Progress& progress) {
+    constexpr std::size_t thinned_size = 20000;
+    if (samples.size() < 4 * thinned_size) {
+        return axes;
+    }
+    const double most = std::min<double>(options.most_points, thinned_size / 10.0);
+    const Axes found =
+        SurfaceSearch(thinned(std::span(samples), thinned_size), options, progress).refine(axes, most).axes;
+    for (int way = 0; way < 2; ++way) {
+        std::vector<double>& breaks = axes[way].breaks;
+        const double low = breaks.front();
+        const double high = breaks.back();
+        breaks = {low};
+        std::copy_if(found[way].breaks.begin() + 1, found[way].breaks.end() - 1, std::back_inserter(breaks),
+                     [&](double t) { return t > low && t < high; });
+        breaks.push_back(high);
+    }
+    return axes;
+}
 
 void check(std::span<const Vec3> points, const SurfaceFitOptions& options) {
     if (!(options.tolerance > 0.0)) {
@@ -305,9 +327,10 @@ SurfaceFit fit_grid(std::span<const Vec3> points, const GridLayout& layout, cons
         samples.push_back({points[k], u[k / layout.v_count], v[k % layout.v_count]});
     }
     const auto size = static_cast<double>(points.size());
-    Trial best = SurfaceSearch(std::move(samples), options, progress)
-                     .refine({grid_axis(u, layout.closed_u), grid_axis(v, layout.closed_v)},
-                             std::min<double>(options.most_points, size));
+    const Axes axes =
+        first_axes(samples, {grid_axis(u, layout.closed_u), grid_axis(v, layout.closed_v)}, options, progress.silent());
+    Trial best =
+        SurfaceSearch(std::move(samples), options, progress).refine(axes, std::min<double>(options.most_points, size));
     if (best.count() >= size || (best.worst > options.tolerance && size <= options.most_points)) {
         return interpolated(points, layout, options);
     }
@@ -324,10 +347,11 @@ SurfaceFit fit_scattered(std::span<const Vec3> points, const SurfaceFitOptions& 
     // Refining goes a little past the tolerance, to leave room for fairing.
     SurfaceFitOptions tighter = options;
     tighter.tolerance /= fairing_allowance;
+    const Axes axes =
+        first_axes(samples, {Axis{{box.low.x, box.high.x}}, Axis{{box.low.y, box.high.y}}}, tighter, progress.silent());
     SurfaceSearch search(std::move(samples), tighter, progress);
     const double most = std::min<double>(options.most_points, 100.0 + 4.0 * static_cast<double>(points.size()));
-    Trial best = search.faired(search.refine({Axis{{box.low.x, box.high.x}}, Axis{{box.low.y, box.high.y}}}, most),
-                               options.tolerance);
+    Trial best = search.faired(search.refine(axes, most), options.tolerance);
     return result_of(std::move(best.surface), best.errors, options.tolerance);
 }
 

@@ -112,12 +112,7 @@ double coarse_misfit(std::span<const SurfaceSample> samples) {
 }  // namespace
 
 std::vector<SurfaceSample> as_height_field(std::span<const Vec3> points) {
-    // Golden-ratio steps, since an even stride can pick one column of points that were listed in rows.
-    std::vector<Vec3> few;
-    for (std::size_t i = 0; i < std::min(points.size(), trial_size); ++i) {
-        const double place = std::fmod(static_cast<double>(i) * std::numbers::phi, 1.0);
-        few.push_back(points[points.size() <= trial_size ? i : static_cast<std::size_t>(place * points.size())]);
-    }
+    const std::vector<Vec3> few = thinned(points, trial_size);
     const double rounding = 1e-9 * bounding_box(few).diagonal();
     std::optional<Axes> best;
     double to_beat = Box::far;

@@ -60,6 +60,19 @@ TEST(FitSurface, PutsKnotsWhereTheErrorIs) {
     EXPECT_GT(width_at(20.0), 4 * width_at(80.0));
 }
 
+TEST(FitSurface, ALargeGridHoldsAtPointsThatThinningSkips) {
+    std::vector<Vec3> points = grid_of(
+        [](double s, double t) {
+            return Vec3{100 * s, 60 * t, std::sin(5 * s)};
+        },
+        400, 201);
+    const SurfaceFit fit = fit_grid(points, {201});
+    EXPECT_TRUE(fit.within_tolerance);
+    EXPECT_LT(SurfaceProjector(fit.surface).closest(points.back()).distance, 0.01);
+    points[40007].z += 0.5;
+    EXPECT_GT(fit_grid(points, {201}, {.most_points = 40}).max_deviation, 0.45);
+}
+
 TEST(FitSurface, AddsNoKnotsAlongAnExtrusion) {
     const auto points = grid_of([](double s, double t) { return Vec3{50 * s, 30 * t, std::sin(12 * s)}; }, 60, 20);
     const SurfaceFit fit = fit_grid(points, {20}, {.tolerance = 0.001});
