@@ -10,6 +10,7 @@
 #include "base/input_error.h"
 #include "base/number_text.h"
 #include "shapes/knot_edit.h"
+#include "shapes/measure.h"
 #include "shapes/primitives.h"
 #include "shapes/transform.h"
 #include "spline/arc_length.h"
@@ -91,6 +92,23 @@ std::array<bool, 2> meeting_starts(const Curve& first, const Curve& second) {
         best = gap(ends[0], ends[1]) < gap(best[0], best[1]) - rounding ? ends : best;
     }
     return best;
+}
+
+// The very same shape on periodic knots, with the seam repeated as little as can be. Nothing if the seam is a corner.
+std::optional<Curve> periodic_twin(const Curve& loop) {
+    if (angle_between(loop.tangent_at(loop.start()), loop.tangent_at(loop.end())) > 1e-9) {
+        return std::nullopt;
+    }
+    std::vector<double> period = loop.knots().period();
+    for (int repeats = 1; repeats <= loop.degree(); ++repeats, period.insert(period.begin(), loop.start())) {
+        if (period.size() >= 4) {
+            Curve twin = refitted(loop, Knots::periodic(loop.degree(), period));
+            if (farthest_distance(loop, twin) <= 1e-10 * bounding_box(loop.points()).diagonal()) {
+                return twin;
+            }
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace
@@ -207,7 +225,7 @@ Curve with_seam_at(const Curve& curve, double t) {
 }
 
 Curve matched(const Curve& first, const Curve& second, Continuity continuity) {
-    if (first.is_periodic() || second.is_periodic()) {
+    if (first.is_closed() || second.is_closed()) {
         throw InputError("a closed curve has no end to join", "Split it first");
     }
     const std::array<bool, 2> starts = meeting_starts(first, second);
@@ -239,6 +257,9 @@ Curve closed_smoothly(const Curve& curve) {
     }
     Curve loop = clamped(curve);
     std::vector<double> period = loop.knots().period();
+    if (std::optional<Curve> same = loop.is_closed() ? periodic_twin(loop) : std::nullopt) {
+        return std::move(*same);
+    }
     if (!loop.is_closed()) {
         const Vec3 from = loop.points().back();
         const Vec3 to = loop.points().front();

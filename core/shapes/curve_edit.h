@@ -41,6 +41,7 @@ enum class Continuity { G0, G1, G2 };
 [[nodiscard]] Curve closed_by_line(const Curve& curve);
 
 // Periodic: any gap is bridged, and the curve is reshaped near its old ends to be as smooth there as at a single knot.
+// One that already closes without a corner keeps its shape.
 [[nodiscard]] Curve closed_smoothly(const Curve& curve);
 
 }  // namespace spile

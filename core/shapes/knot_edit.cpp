@@ -169,9 +169,15 @@ Curve without_points(const Curve& curve, std::span<const int> indices) {
     if (indices.empty()) {
         return curve;
     }
-    const std::vector<bool> removed = selection_mask(curve.count(), indices);
+    std::vector<bool> removed = selection_mask(curve.count(), indices);
     if (curve.is_periodic()) {
         return without_periodic_points(curve, removed);
+    }
+    // The two ends of a closed curve are one point, and the next takes its place.
+    const bool loses_seam = curve.is_closed() && (removed.front() || removed.back());
+    if (loses_seam) {
+        removed.front() = true;
+        removed.back() = false;
     }
     std::vector<double> inner = inner_knots(curve.knots());
     std::vector<Vec3> points;
@@ -187,8 +193,12 @@ Curve without_points(const Curve& curve, std::span<const int> indices) {
             }));
         }
     }
-    if (points.size() < 2) {
-        throw InputError("a curve needs at least 2 control points", "Keep more of them, or delete the curve");
+    if (points.size() < (curve.is_closed() ? 4 : 2)) {
+        throw InputError("too few control points would be left", "Keep more of them, or delete the curve");
+    }
+    if (loses_seam) {
+        points.back() = points.front();
+        weights.back() = weights.front();
     }
     const int degree = std::min(curve.degree(), static_cast<int>(points.size()) - 1);
     return {with_inner_knots(curve.knots(), degree, std::move(inner)), std::move(points), std::move(weights)};

@@ -231,6 +231,9 @@ Surface coons_patch(std::span<const Curve> edges, double tolerance) {
         throw InputError(fmt::format("a Coons patch needs 3 or 4 curves; there are {}", edges.size()),
                          "Split or join the edges");
     }
+    if (std::any_of(edges.begin(), edges.end(), [](const Curve& edge) { return edge.is_closed(); })) {
+        throw InputError("an edge is a closed curve", "Split it into three or four");
+    }
     std::vector<Curve> loop = as_loop(edges, tolerance);
     if (loop.size() == 3) {
         const Vec3 apex = loop[1].points().back();

@@ -142,6 +142,7 @@ TEST(KnotEdit, RemovalsAreLocal) {
             EXPECT_EQ(std::count(fewer.points().begin(), fewer.points().end(), curve.points()[i]), i != 0 && i != 5);
         }
     }
+    EXPECT_TRUE(without_points(circle_curve({}, 1), std::vector{0}).is_closed());
     const Curve cubic = bezier_curve({{0, 0}, {1, 1}, {2, 1}, {3, 0}});
     EXPECT_EQ(without_points(cubic, std::vector{1}), bezier_curve({{0, 0}, {2, 1}, {3, 0}}));
     EXPECT_THROW((void)without_points(cubic, std::vector{0, 1, 2}), InputError);
@@ -217,6 +218,10 @@ TEST(CurveEdit, ClosesByALineOrSmoothly) {
         EXPECT_EQ(loop.degree(), curve.degree());
         EXPECT_LT(farthest_distance(curve, loop), 2.0);
     }
+    const Curve circle = circle_curve({}, 10);
+    EXPECT_TRUE(closed_smoothly(circle).is_periodic());
+    EXPECT_LT(drift(circle, closed_smoothly(circle)), 1e-12);
+    EXPECT_THROW((void)joined(half, circle), InputError);
     const Curve periodic = assorted_curves()[7];
     EXPECT_LT(drift(periodic, closed_smoothly(with_seam_at(periodic, periodic.start()))), 1e-10);
 }

@@ -123,6 +123,7 @@ TEST(Surfacing, ACoonsPatchFollowsItsFormula) {
                           lerp(lerp(Vec3{}, Vec3{10, 0, 0}, u), lerp(Vec3{0, 8, 1}, Vec3{10, 8, 2}, u), v);
     EXPECT_LT(distance(patch.point_at(u, v), expected), 1e-12);
     EXPECT_THROW((void)coons_patch(std::vector{south, north, west}), InputError);
+    EXPECT_THROW((void)coons_patch(std::vector(3, circle_curve({}, 1))), InputError);
 }
 
 TEST(Surfacing, ACoonsPatchKeepsThreeRationalEdges) {
