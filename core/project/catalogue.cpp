@@ -35,6 +35,7 @@ Catalogue make_catalogue() {
     add_verifying(all);
     add_gears(all);
     add_method_comparison(all);
+    add_spline_report(all);
     add_data_sources(all);  // last, since `convert` takes all that the readers yield
     return all;
 }

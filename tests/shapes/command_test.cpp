@@ -131,7 +131,8 @@ TEST_F(Modelling, ASurfaceSurvivesIgesAndIsEditedByRow) {
 
 TEST_F(Modelling, InterpolatesCurvesAndGridsByBothMethods) {
     run({"formula", "--x", "10*cos(2*pi*t)", "--y", "10*sin(2*pi*t)", "--t-count", "13", "-o", "@loop.csv"});
-    run({"interpolate", "@loop.csv"});
+    run({"interpolate", "@loop.csv", "-o", "@loop.html"});
+    EXPECT_THAT(read_file(folder / "loop.html"), HasSubstr("<svg"));
     EXPECT_EQ(figure("control_points"), 12);
     EXPECT_LT(figure("max_deviation"), 1e-12);
     EXPECT_NEAR(figure("max_chord_deviation"), 10 * (1 - std::cos(pi / 12)), 0.01);

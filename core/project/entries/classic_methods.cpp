@@ -148,6 +148,9 @@ Outcome fit_by_classic_method(Target target, const FitOptions& options, const Ca
         outcome.plots.push_back(trials_plot(result.trials, options.tolerance));
     }
     outcome.withheld = !outcome.findings.shortfall.empty();
+    if (outcome.withheld && !options.count) {
+        outcome.findings.shortfall += fmt::format(" {} takes no more control points; use --method auto.", named.title);
+    }
     return outcome;
 }
 

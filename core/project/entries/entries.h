@@ -67,6 +67,9 @@ void add_gears(Catalogue& catalogue);
 // `compare-methods`.
 void add_method_comparison(Catalogue& catalogue);
 
+// The .html report of a plain curve or surface.
+void add_spline_report(Catalogue& catalogue);
+
 // `formula` and `convert`.
 void add_data_sources(Catalogue& catalogue);
 
