@@ -85,7 +85,8 @@ std::vector<int> spread_indices(std::size_t size, std::size_t count) {
         for (int& index : indices) {
             const double within = std::fmod(index * std::numbers::phi, 1.0);
             const std::size_t first = index * size / count;
-            index = static_cast<int>(first) + static_cast<int>(within * ((index + 1) * size / count - first));
+            const std::size_t next = (index + 1) * size / count;
+            index = static_cast<int>(first) + static_cast<int>(within * (next - first));
         }
     }
     return indices;

@@ -15,7 +15,7 @@ double number_in(const Row& row, std::size_t column, const Lines& lines) {
     const std::optional<double> number = field_number(row[column]);
     if (!number) {
         throw InputError(fmt::format("{} in column {} is not a number", quoted_excerpt(row[column]), column + 1),
-                         "Correct it. An unmeasured height is blank or NaN", {.line = lines.number()});
+                         "Correct it. Only a height may be blank or NaN", {.line = lines.number()});
     }
     return *number;
 }

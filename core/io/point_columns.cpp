@@ -143,13 +143,13 @@ std::optional<PointColumns> columns_by_name(const TableRow& header) {
 PointColumns columns_by_value(const std::vector<TableRow>& rows, const TableRow& header) {
     std::vector<int> used = numeric_columns(rows);
     std::vector<std::string> warnings;
-    if (used.size() > 2) {
+    if (used.size() > 2 && !(used.size() == 6 && holds_unit_vectors(rows, used))) {
         const int first = used.front();
         const bool follows_text = first > 0 && !rows.front()[first - 1].empty();
         if ((first < std::ssize(header) && names_a_label(header[first])) ||
             (used.size() > 3 && counts_the_rows(rows, first, used.size() % 3 == 1))) {
             used.erase(used.begin());
-            if (header.empty() && !follows_text && value_at(rows.front(), first) > 1.0) {
+            if (header.empty() && !follows_text) {
                 warnings.emplace_back("The first column is taken to number the points. Use --columns if it is x.");
             }
         } else if (used.size() == 3 && rows.size() > 3 && counts_the_rows(rows, first, false)) {

@@ -139,6 +139,7 @@ TEST(Relief, SmoothsScatteredPointsAndLeavesAHoleUnmeasured) {
     EXPECT_FALSE(built.relief.is_measured(40, 50));
     EXPECT_NEAR(built.relief.coverage.fraction(), 0.9, 0.03);
     std::vector<double> errors;
+    errors.reserve(points.size());
     for (const Vec3& point : points) {
         errors.push_back(built.relief.height_at(point.x, point.y) - wavy(point.x, point.y));
     }

@@ -43,11 +43,10 @@ TEST(PointTable, ReadsTheSamePointsFromEveryUsualLayout) {
              "Part 12, op 20\nMeasured on 3 May 2020\n# x y z\n1.5 2 -3 # start\n4 5.25 6\n",
              "P1,1.5,2,-3\nP2,4,5.25,6\n",
              "Point 1\t1.5\t2\t-3\nPoint 2\t4\t5.25\t6\n",
-             "1 1.5 2 -3\n2 4 5.25 6\n",
+             "Point 1 1.5 2 -3\nPoint 2 4 5.25 6\n",
              "id,z,note,y,x\n7,-3,\"a, \"\"b\"\"\",2,1.5\n3,6,,5.25,4\n",
              "X nom,Y nom,Z nom,X act,Y act,Z act\n0,0,0,1.5,2,-3\n0,0,0,4,5.25,6\n",
-             "x [cm]  y (mm)  z_mm\n.15 +2. \xE2\x88\x92"
-             "3\n4e-1 0.525D+01 6\n",
+             "x [cm]  y (mm)  z_mm\n.15 +2. \u22123\n4e-1 0.525D+01 6\n",
          }) {
         const PointFile read = read_text(text);
         EXPECT_EQ(read.points.points, (Points{{1.5, 2, -3}, {4, 5.25, 6}})) << text;
@@ -74,6 +73,10 @@ TEST(PointTable, TakesUnitsFromTheFileUnlessGiven) {
 
 TEST(PointTable, TellsNormalsFromOtherColumns) {
     EXPECT_EQ(read_text("1 5 2 3 0 0 -1\n2 4 5 6 0 1 0\n").points.normals, (Points{{0, 0, -1}, {0, 1, 0}}));
+    EXPECT_EQ(read_text("1 2 3 0 0 1\n2 2 3 0 0 1\n").points.points, (Points{{1, 2, 3}, {2, 2, 3}}));
+    const PointFile numbered = read_text("1 1.5 2 -3\n2 4 5 6\n");
+    EXPECT_EQ(numbered.points.points, (Points{{1.5, 2, -3}, {4, 5, 6}}));
+    EXPECT_THAT(numbered.warnings, testing::ElementsAre(HasSubstr("taken to number the points")));
     const PointFile coloured = read_text("1.5 2 3 255 0 0\n4 5 6 0 128 0\n");
     EXPECT_THAT(coloured.points.normals, testing::IsEmpty());
     EXPECT_EQ(coloured.warnings.size(), 1);

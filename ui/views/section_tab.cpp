@@ -173,13 +173,12 @@ protected:
         const double reach = std::min(width() / 2.0 - 22.0, height() / 2.0 - 14.0);
         painter.setPen(colour(Ink::Points));
         painter.drawText(middle + QPointF(reach + 4.0, 4.0), qt("0°"));
-        for (auto series = plot_.series.rbegin(); series != plot_.series.rend(); ++series) {
+        for (const Series& series : plot_.series) {
             QPolygonF line;
-            for (std::size_t i = 0; i < series->x.size(); ++i) {
-                line << middle + QPointF(series->x[i], -series->y[i]) * (reach / (4.0 * plot_.step));
+            for (std::size_t i = 0; i < series.x.size(); ++i) {
+                line << middle + QPointF(series.x[i], -series.y[i]) * (reach / (4.0 * plot_.step));
             }
-            painter.setPen(series->is_limit ? QPen(colour(Ink::Guide), 1.0, Qt::DashLine)
-                                            : QPen(series_colour(0), 1.5));
+            painter.setPen(series.is_limit ? QPen(colour(Ink::Guide), 1.0, Qt::DashLine) : QPen(series_colour(0), 1.5));
             painter.drawPolyline(line);
         }
     }
