@@ -42,8 +42,10 @@ private:
         MoveChoice moves = available_moves(controller_, options_.moves);
         const bool is_klartext = program_.language == Language::Klartext;
         moves.splines = moves.splines && program_.language == controller_.language && !modes.feed_per_turn;
-        moves.arcs = moves.arcs && !modes.absolute_centres;
+        const bool may_move_pole = !program_.codes.contains("CC");  // later Klartext blocks may count on it
+        moves.arcs = moves.arcs && !modes.absolute_centres && may_move_pole;
         moves.vertical_arcs = moves.vertical_arcs && !modes.absolute_centres && !is_klartext;
+        moves.vertical_arcs = moves.vertical_arcs && program_.names_y;  // on a lathe, X may be a diameter
         moves.helices = moves.helices && !is_klartext;
         return moves;
     }
@@ -71,7 +73,7 @@ private:
             const Block& block = program_.blocks[index];
             if (!may_merge(block)) {
                 if (is_open && block.role == BlockRole::Fixed && !block.states_motion) {
-                    keep_last_arc(runs.back());
+                    keep_last_move(runs.back(), block);
                 }
                 is_open = is_open && block.role == BlockRole::Empty;
                 continue;
@@ -103,9 +105,10 @@ private:
         return is_enough();
     }
 
-    // The next block may count on a modal G2 or G3, which cannot be restated on a line of its own.
-    void keep_last_arc(Replacement& run) const {
-        if (program_.moves[program_.blocks[run.last_block].move].kind == MoveKind::Arc) {
+    // The next block may count on a modal G2 or G3, which cannot be restated on a line of its own. One that is not
+    // followed may go on tangentially, or round the corner.
+    void keep_last_move(Replacement& run, const Block& next) const {
+        if (next.is_unfollowed || program_.moves[program_.blocks[run.last_block].move].kind == MoveKind::Arc) {
             do {
                 --run.last_block;
             } while (run.last_block > run.first_block && program_.blocks[run.last_block].move < 0);
@@ -124,7 +127,11 @@ private:
                               .step = step_of(decimals_, first.modes.inches),
                               .moves = moves_under(first.modes)};
         const SplinePrinting printing{controller_, decimals_, first.modes.inches};
-        run.moves = fewest_moves(path_of(old, sag), old.front().from, old.back().to, rules, printing, progress_);
+        const std::vector<Vec3> path = path_of(old, sag);
+        run.moves = fewest_moves(path, old.front().from, old.back().to, rules, printing, progress_);
+        if (run.moves.empty() && path.size() > 1) {  // a tiny loop still marks a place where its feed is used
+            return false;
+        }
         std::size_t blocks = 0;
         for (const Move& move : run.moves) {
             blocks += move.curve ? move.curve->count() + controller_.splines.extra_blocks : 1;
@@ -190,6 +197,10 @@ Compressed compress(const Program& program, const CompressOptions& options, cons
     }
     result.warnings = foreign_words(program, controller_named(options.controller));
     result.warnings.insert(result.warnings.end(), program.notes.begin(), program.notes.end());
+    const std::string_view opening = std::string_view(program.text).substr(0, 400);
+    if (opening.find("certified deviation") != opening.npos || opening.find("CERTIFIED DEVIATION") != opening.npos) {
+        result.warnings.emplace_back("The deviation in the opening comments is the original's. This one adds to it.");
+    }
     const int before = program.cutting_blocks();
     if (before >= 100 && result.program.cutting_blocks() > 0.85 * before) {
         result.warnings.emplace_back(

@@ -73,6 +73,34 @@ void in_cutting_order(const std::vector<Loop>& outlines, const std::vector<bool>
     }
 }
 
+// Open polylines that meet end to end become one loop.
+std::vector<Loop> chained(std::vector<Loop> pieces, double gap) {
+    std::vector<Loop> loops;
+    while (!pieces.empty()) {
+        Loop loop = std::move(pieces.back());
+        pieces.pop_back();
+        while (distance(loop.front(), loop.back()) > gap) {
+            const Vec3 end = loop.back();
+            const auto next = std::find_if(pieces.begin(), pieces.end(), [&](const Loop& piece) {
+                return piece.front() != piece.back() &&
+                       std::min(distance(piece.front(), end), distance(piece.back(), end)) <= gap;
+            });
+            if (next == pieces.end()) {
+                throw InputError(fmt::format("an outline is open at X{} Y{}, so it has no inside",
+                                             rounded_text(end.x, 7), rounded_text(end.y, 7)),
+                                 "Close it, or use --side on");
+            }
+            if (distance(next->front(), end) > gap) {
+                std::reverse(next->begin(), next->end());
+            }
+            loop.insert(loop.end(), next->begin(), next->end());
+            pieces.erase(next);
+        }
+        loops.push_back(std::move(loop));
+    }
+    return loops;
+}
+
 class Planner {
 public:
     Planner(std::span<const Curve> curves, const ContourOptions& options, const Progress& progress)
@@ -148,10 +176,6 @@ private:
         const double level = outlines_.front().front().z;
         for (std::size_t i = 0; i < outlines_.size(); ++i) {
             const Box box = bounding_box(outlines_[i]);
-            if (!closed_[i]) {
-                throw InputError(fmt::format("curve {} is open, so it has no inside", i + 1),
-                                 "Close it, or use --side on");
-            }
             if (std::max(box.high.z - level, level - box.low.z) > options_.tolerance / 10.0) {
                 throw InputError(fmt::format("curve {} is not level with the first", i + 1),
                                  "Profile curves that lie at one height, or use --side on");
@@ -161,7 +185,7 @@ private:
             }
         }
         result_.toolpath.top = level;
-        return Region::within(outlines_);
+        return Region::within(chained(outlines_, options_.tolerance / 2.0));
     }
 
     void cut_beside() {

@@ -32,8 +32,8 @@ struct PlannedCut {
     std::vector<std::string> warnings{};
 };
 
-// Engraves, profiles or pockets (docs/toolpaths.md). For the last two the curves are closed, level and in one
-// plane, and bound a region by the even-odd rule: a loop inside a loop is a hole or an island.
+// Engraves, profiles or pockets (docs/toolpaths.md). For the last two the curves lie at one height, close
+// alone or end to end, and bound a region by the even-odd rule: a loop inside a loop is a hole or an island.
 // Throws `InputError` when they are not, or when the tool fits nowhere.
 [[nodiscard]] PlannedCut plan_contours(std::span<const Curve> curves, const ContourOptions& options,
                                        const Progress& progress = {});

@@ -150,7 +150,7 @@ private:
         plain.moves.splines = false;
         plain.tolerance = spline ? std::min(rules_.tolerance, options_.tolerance / 10.0) : rules_.tolerance;
         std::vector<Move> moves = fewest_moves(path, from, to, plain, printing_, progress_.silent());
-        return spline && spline->blocks <= static_cast<int>(moves.size()) ? std::vector{spline->move} : moves;
+        return spline && spline->blocks < static_cast<int>(moves.size()) ? std::vector{spline->move} : moves;
     }
 
     [[nodiscard]] Vec3 above(const Vec3& point) const { return {point.x, point.y, safe_z_}; }

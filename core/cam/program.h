@@ -41,11 +41,12 @@ enum class BlockRole : std::uint8_t {
 struct Block {
     std::size_t offset = 0;  // in the text
     int move = -1;           // the move that it describes, if any
-    ModalState modes{};           // in force once its words are read
+    ModalState modes{};      // in force once its words are read
     BlockRole role = BlockRole::Empty;
     bool states_motion = false;
     bool states_plane = false;
     bool changes_feed = false;
+    bool is_unfollowed = false;  // it may cut something that the moves do not show
 };
 
 // A part program and what it does. The tool is taken to start at X0 Y0 Z0. Offsets, homing, cycles, jumps and
@@ -59,6 +60,7 @@ struct Program {
     std::map<std::string, int> codes{};  // each G and M code, such as "G6.2", and the first line that has it
     std::set<double> tools{};
     std::set<double> spindle_speeds{};
+    bool names_y = false;
     int decimals = 0;          // the most that any coordinate has
     int bare_number_line = 0;  // the first with a non-zero coordinate that has no decimal point
     int unfollowed_line = 0;   // the first that may cut something that `moves` lacks

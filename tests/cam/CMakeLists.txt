@@ -1,1 +1,2 @@
-spile_add_tests(LINKS spile_cam spile_shapes)
+spile_add_tests(LINKS spile_project)
+add_dependencies(test_cam spile)

@@ -80,6 +80,7 @@ TEST(Compress, SplitsAFullCircleAndKeepsASecondTurn) {
 }
 
 TEST(Compress, KeepsRetracedStrokesCornersAndPlungeDepths) {
+    EXPECT_EQ(shorter(start + "G1 X0.002\nX0\n"), start + "G1 X0.002\nX0\n");
     EXPECT_EQ(shorter(start + "G1 X5\nX10\nX7\nX4\nX12\nX20\n"), start + "G1 X10.\nX4.\nX20.\n");
     EXPECT_EQ(shorter(start + "G1 X5\nX10\nY5\nY10\nX5\nX0\n"), start + "G1 X10.\nY10.\nX0.\n");
     EXPECT_EQ(shorter(start + "G1 Z-1\nZ-2.004\nX5 Z-2\nX10\n"), start + "G1 Z-2.004\nX10. Z-2.\n");
@@ -147,6 +148,16 @@ TEST(Compress, NeverNamesAnAxisThatTheProgramLeavesAlone) {
     }
 }
 
+TEST(Compress, WritesNoArcsIntoWhatMayBeALathesProgram) {
+    std::string text = "G21 G18\nG0 X0 Z0\nF100\n";
+    for (int i = 1; i <= 200; ++i) {
+        text += fmt::format("G1 X{:.4f} Z{:.4f}\n", in_zx(i / 200.0).x, in_zx(i / 200.0).z);
+    }
+    const Program result = compressed(text).program;
+    EXPECT_LT(result.cutting_blocks(), 40);
+    EXPECT_THAT(result.text, Not(HasSubstr(" I")));
+}
+
 TEST(Compress, WarnsOfForeignWordsAndDoesNotTranslate) {
     const Compressed result = compressed("G64 P0.01\nT1 M6\n" + start + straight, {.controller = "grbl"});
     EXPECT_THAT(result.warnings, Contains("Line 2: M6 is foreign to GRBL."));
@@ -158,6 +169,19 @@ TEST(Compress, RewritesKlartext) {
     EXPECT_EQ(shorter("0 BEGIN PGM 1 MM\n1 L X+0 Y+0 R0 FMAX\n2 L X+1 F200\n3 L X+2\n4 L X+3\n5 END PGM 1 MM\n",
                       {.controller = "heidenhain"}),
               "0 BEGIN PGM 1 MM\n1 L X+0 Y+0 R0 FMAX\n2 L X+3 F200\n3 END PGM 1 MM\n");
+}
+
+TEST(Compress, KeepsWhatOtherKlartextBlocksLeanOn) {
+    const auto program = [](const std::string& before, const std::string& after) {
+        std::string text = "BEGIN PGM 1 MM\n" + before + "L X+0 Y+0 R0 FMAX\n";
+        for (int i = 1; i <= 200; ++i) {
+            text += fmt::format("L X{:+.3f} Y{:+.3f} F200\n", half_turn(i / 200.0).x, half_turn(i / 200.0).y);
+        }
+        return shorter(text + after + "END PGM 1 MM\n", {.controller = "heidenhain", .moves = {.splines = false}});
+    };
+    EXPECT_THAT(program("", ""), HasSubstr(" C X+20 Y+0 DR- F200\n"));
+    EXPECT_THAT(program("CC X+5 Y+5\n", "LP PR+30 PA+0\n"), Not(HasSubstr(" DR")));
+    EXPECT_THAT(program("", "CT X+30 Y-5\n"), testing::ContainsRegex("L X.20.000 Y.0.000 F200\n[0-9]+ CT"));
 }
 
 TEST(Compress, UsesSplinesWhereTheyTakeFewerBlocks) {

@@ -249,6 +249,13 @@ TEST(Contours, EngraveInPassesAndTakeTheNearestCurveNext) {
     EXPECT_EQ(strokes[2].back().to, (Vec3{60, 0, -0.5}));
 }
 
+TEST(Contours, ChainCurvesThatMeetEndToEnd) {
+    const std::vector<Curve> halves{line_curve({10, 0}, {-10, 0}), arc_curve({}, {10, 0}, {0, 0, 1}, pi)};
+    const Toolpath toolpath = plan_contours(halves, {.side = CutSide::Outside, .tool_diameter = 2.0}).toolpath;
+    ASSERT_EQ(toolpath.strokes.size(), 1U);
+    EXPECT_NEAR(-area_enclosed(toolpath.strokes[0]), 50.0 * pi + (10.0 * pi + 20.0) + pi, 0.1);  // Steiner's formula
+}
+
 TEST(Contours, RefuseWhatCannotBeCut) {
     const auto error = [](const Curve& curve, const ContourOptions& options) {
         return error_of([&] { (void)plan_contours({&curve, 1}, options); });

@@ -106,7 +106,7 @@ public:
         view_->setSelectionMode(QAbstractItemView::ContiguousSelection);
         view_->verticalHeader()->setDefaultSectionSize(20);
         view_->verticalHeader()->setSectionResizeMode(QHeaderView::Fixed);
-        view_->horizontalHeader()->setDefaultSectionSize(92);
+        view_->horizontalHeader()->setDefaultSectionSize(80);
         view_->horizontalHeader()->setHighlightSections(false);
         view_->installEventFilter(this);
 
@@ -137,6 +137,11 @@ public:
         if (subject.data != model_.shown()) {
             model_.show(subject.data);
             view_->horizontalHeader()->setSectionResizeMode(Text, QHeaderView::Stretch);
+            for (int column = Feed; column < model_.columnCount({}); ++column) {
+                view_->setColumnWidth(column, 112);
+            }
+            view_->verticalHeader()->setFixedWidth(
+                fontMetrics().horizontalAdvance(QString::number(model_.rowCount({}))) + 20);
             line_->setRange(1, model_.rowCount({}));
             worst_->setVisible(subject.data.find<Comparison>() != nullptr);
         }

@@ -68,7 +68,8 @@ private:
             box.add(move.kind >= MoveKind::Arc ? move.point_at(0.5) : move.from);
         }
         sag_ = 1e-5 * box.diagonal() + 1e-4;
-        Graphic feeds{.form = Graphic::Form::Segments, .style = {.size = comparison != nullptr ? 2.4 : 1.4}};
+        Graphic feeds{.form = Graphic::Form::Segments,
+                      .style = {.ink = Ink::Analysis, .size = comparison != nullptr ? 2.4 : 1.4}};
         Graphic rapids{.form = Graphic::Form::Segments, .style = {.ink = Ink::Guide}};
         for (int i = 0; i < count_; ++i) {
             add(program.moves[i], program.moves[i].cuts() ? feeds : rapids);

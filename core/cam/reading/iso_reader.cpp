@@ -174,6 +174,7 @@ private:
         move->kind = modes_.motion == Motion::Rapid ? MoveKind::Rapid : move->kind;
         add(*move, block);
         const bool has_stray_words = words.has_any(is_arc ? "P" : "IJKRP");  // turns, a corner's radius or the like
+        doubt_ |= has_stray_words ? state::position : 0U;
         return is_free && !has_stray_words ? BlockRole::Move : BlockRole::Fixed;
     }
 
@@ -300,6 +301,10 @@ private:
         }
         if (words.has_other_axes) {
             note_once(program_, index_, "rotary, parallel and extruder axes are not followed");
+        }
+        if ((doubt_ & ~(state::position | state::feed | state::motion)) != 0) {
+            note_once(program_, index_,
+                      "after a jump, call or optional block the modes are unsure until they are restated");
         }
         if (!states_units_ && program_.moves.empty()) {
             note_once(program_, index_, "the program has not stated its units; millimetres are assumed");

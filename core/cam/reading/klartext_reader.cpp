@@ -113,6 +113,7 @@ private:
             return BlockRole::Fixed;
         }
         if (kind.is("CC")) {
+            program_.codes.try_emplace("CC", index_ + 1);
             centre_ = words.end;
             return BlockRole::Fixed;
         }

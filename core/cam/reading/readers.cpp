@@ -28,12 +28,14 @@ void note_once(Program& program, int block, std::string_view what) {
 
 void note_unfollowed(Program& program, int block, std::string_view what) {
     note_once(program, block, what);
+    program.blocks[block].is_unfollowed = true;
     if (program.unfollowed_line == 0) {
         program.unfollowed_line = block + 1;
     }
 }
 
 void record_decimals(Program& program, int block, const Word& coordinate) {
+    program.names_y = program.names_y || coordinate.letter == 'Y';
     program.decimals = std::max(program.decimals, coordinate.decimals);
     if (coordinate.decimals < 0 && coordinate.number != 0.0 && program.bare_number_line == 0) {
         program.bare_number_line = block + 1;

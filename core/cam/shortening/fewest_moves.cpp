@@ -23,12 +23,12 @@ Vec3 heading(const Move& move, double at) {
     return move.point_at(std::min(at + 1e-3, 1.0)) - move.point_at(std::max(at - 1e-3, 0.0));
 }
 
-// The blocks that a spline is expected to save on a leg. It needs fewer control points than a smooth stretch
-// needs arcs, but up to two more at a corner.
-double expected_saving(const std::vector<Leg>& legs, std::size_t index) {
-    const Move& move = legs[index].move;
-    const double turn = index == 0 ? 0.0 : angle_between(heading(legs[index - 1].move, 1.0), heading(move, 0.0));
-    return 0.4 - std::clamp(4.0 * (turn - 0.1), 0.0, 2.0);
+// The blocks that a spline is expected to save on a leg. It needs fewer control points than a smooth stretch needs
+// arcs, but up to two more at a corner, or where a short move meets a long one.
+double expected_saving(const Move& before, const Move& move) {
+    const double turn = angle_between(heading(before, 1.0), heading(move, 0.0));
+    const double contrast = std::abs(std::log(move.length() / before.length()));
+    return 0.4 - std::clamp(std::max(4.0 * (turn - 0.1), contrast - 1.2), 0.0, 2.0);
 }
 
 // Runs of legs whose expected saving pays for starting a spline.
@@ -39,7 +39,7 @@ std::vector<Range> promising_ranges(const std::vector<Leg>& legs, double overhea
         double best = 0.0;
         std::size_t last = first;
         for (std::size_t next = first + 1; next < legs.size() && sum >= 0.0 && sum > best - overhead - 1.0; ++next) {
-            sum += expected_saving(legs, next);
+            sum += expected_saving(legs[next - 1].move, legs[next].move);
             last = sum > best ? next : last;
             best = std::max(best, sum);
         }

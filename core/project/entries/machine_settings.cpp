@@ -131,6 +131,9 @@ Arguments machine_settings(const Arguments& arguments) {
         } catch (const InputError& error) {
             throw error.in_file(file);
         }
+        if (settings.values().empty()) {
+            throw InputError("the profile has no settings", "Write it again with spile machine", {file});
+        }
     }
     for (const Parameter& parameter : machine_parameters(MachineUse::Posting)) {
         if (arguments.has(parameter.name) && parameter.name != "machine") {

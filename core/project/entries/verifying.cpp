@@ -154,7 +154,8 @@ Written write_setup_sheet(const WriteCall& call) {
     }
     report.add_heading("Set-up");
     report.add_table(setup_rows(program));
-    add_results(report, call.outcome.findings);
+    const Findings& findings = call.outcome.findings;
+    add_results(report, findings.figures.size() > 1 ? findings : Findings{program_figures(program, {})});
     add_plots(report, call.outcome.plots);
     if (comparison == nullptr) {
         std::string opening;
