@@ -56,7 +56,7 @@ MainWindow::MainWindow()
       commands_(*this, editor_, files_),
       pages_(new QStackedWidget) {
     apply_theme(QSettings().value("dark").toBool() ? Theme::Dark : Theme::Light);
-    setWindowIcon(icon("spilework"));
+    setWindowIcon(icon("spilework").pixmap(128));
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
     for (const auto add : {add_file_commands, add_edit_commands, add_view_commands, add_draw_commands,
@@ -149,7 +149,7 @@ QWidget* MainWindow::make_workspace() {
     connect(&editor_, &Editor::menu_requested, menu, [menu](QPoint at) { menu->popup(at); });
 
     QLabel* heading = make_label("STEPS", "heading");
-    heading->setIndent(8);
+    heading->setStyleSheet("padding-left: 8px");
     QWidget* view = column_of({view_bar, viewport_, make_prompt_bar(editor_)}, 1);
     QWidget* middle = splitter_of(Qt::Vertical, {view, make_bottom_tabs(session_)}, {560, 200}, 0);
     return splitter_of(Qt::Horizontal, {column_of({heading, steps}, 1), middle, make_step_panel(editor_)},

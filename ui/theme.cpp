@@ -32,6 +32,9 @@ public:
     }
 
     QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State state) override {
+        if (size.isEmpty()) {
+            return {};
+        }
         QPixmap pixmap(size);
         pixmap.fill(Qt::transparent);
         QPainter painter(&pixmap);
@@ -49,6 +52,16 @@ QToolBar::separator { background: @line; width: 1px; margin: 6px 5px; }
 QToolButton { border: 1px solid transparent; border-radius: 4px; padding: 2px 4px; }
 QToolButton:hover { background: palette(midlight); }
 QToolButton:checked, QToolButton:pressed { background: palette(highlight); }
+QScrollBar { background: transparent; }
+QScrollBar:vertical { width: 10px; }
+QScrollBar:horizontal { height: 10px; }
+QScrollBar::handle { background: @line; border-radius: 3px; margin: 2px; min-width: 24px; min-height: 24px; }
+QScrollBar::handle:vertical { min-width: 0; }
+QScrollBar::handle:horizontal { min-height: 0; }
+QScrollBar::handle:hover { background: @quiet; }
+QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
+QScrollBar::add-page, QScrollBar::sub-page { background: transparent; }
+QWidget[role="footer"] { border-top: 1px solid @line; }
 QSplitter::handle { background: @line; }
 QStatusBar { border-top: 1px solid @line; }
 QStatusBar::item { border: none; }
@@ -59,7 +72,7 @@ QHeaderView::section { background: palette(window); border: none; border-right: 
     border-bottom: 1px solid @line; padding: 2px 6px; color: @quiet; }
 QTreeView { background: palette(window); }
 QTreeView::item { padding: 3px 0; }
-QLabel[role="heading"] { color: @quiet; font-weight: bold; padding: 8px 0 2px 0; }
+QLabel[role="heading"] { color: @quiet; font-weight: bold; padding: 8px 0 2px 0; qproperty-indent: 0; }
 QLabel[role="title"] { font-size: 15px; font-weight: bold; }
 QLabel[role="banner"] { font-size: 28px; }
 QLabel[role="quiet"] { color: @quiet; }
@@ -77,6 +90,9 @@ Theme current_theme() {
 }
 
 void apply_theme(Theme theme) {
+    if (theme == current_theme() && !qApp->styleSheet().isEmpty()) {
+        return;
+    }
     const auto pick = [&](QRgb light, QRgb dark) { return QColor(theme == Theme::Dark ? dark : light); };
     const QColor text = pick(0x1f2630, 0xdde2e9);
     const QColor quiet = pick(0x66707e, 0x929cab);

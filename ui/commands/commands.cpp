@@ -15,6 +15,9 @@ namespace spile::ui {
 Commands::Commands(QMainWindow& window, Editor& editor, ProjectFiles& files)
     : window(window), editor(editor), session(editor.session()), viewport(editor.viewport()), files(files) {
     menus_["Help"] = window.menuBar()->addMenu("&Help");
+    for (const char* title : {"File", "Edit", "View", "Draw", "Curve", "Surface", "Transform"}) {
+        std::ignore = menu(title);
+    }
 }
 
 QMenu& Commands::menu(const QString& title) {

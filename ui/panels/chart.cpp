@@ -45,8 +45,11 @@ Axes axes_for(const Plot& plot, const QRectF& frame) {
     return axes;
 }
 
-void paint_axes(QPainter& painter, const Axes& axes) {
+void paint_axes(QPainter& painter, const Axes& axes, const QString& x_label) {
     const QRectF& frame = axes.frame;
+    const double label_left = frame.right() + 10.0 - painter.fontMetrics().horizontalAdvance(x_label);
+    painter.setPen(colour(Ink::Text));
+    painter.drawText(QPointF(label_left, frame.bottom() + 14.0), x_label);
     const int rows = static_cast<int>(frame.height() / 22.0);
     std::vector<double> levels = ticks(axes.range.low.y, axes.range.high.y, rows);
     if (axes.is_logarithmic && axes.range.high.y - axes.range.low.y > 2.0) {
@@ -60,12 +63,15 @@ void paint_axes(QPainter& painter, const Axes& axes) {
         painter.drawText(QRectF(0.0, y - 10.0, frame.left() - 6.0, 20.0), Qt::AlignRight | Qt::AlignVCenter,
                          axes.is_logarithmic ? QString::number(std::pow(10.0, level), 'g', 2) : QString::number(level));
     }
-    for (const double value : ticks(axes.range.low.x, axes.range.high.x, static_cast<int>(frame.width() / 60.0))) {
+    for (const double value : ticks(axes.range.low.x, axes.range.high.x, static_cast<int>(frame.width() / 36.0))) {
         const double x = std::round(axes.across(value)) + 0.5;
         painter.setPen(colour(Ink::GridMinor));
         painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()));
         painter.setPen(colour(Ink::Points));
-        painter.drawText(QRectF(x - 40.0, frame.bottom() + 2.0, 80.0, 16.0), Qt::AlignCenter, QString::number(value));
+        if (x < label_left - 20.0) {
+            painter.drawText(QRectF(x - 40.0, frame.bottom() + 2.0, 80.0, 16.0), Qt::AlignCenter,
+                             QString::number(value));
+        }
     }
 }
 
@@ -126,16 +132,14 @@ void Chart::paintEvent(QPaintEvent* /*event*/) {
     font.setPointSizeF(font.pointSizeF() * 0.9);
     painter.setFont(font);
     const Axes axes = axes_for(plot_, QRectF(rect()).adjusted(58.0, 24.0, -16.0, -36.0));
-    paint_axes(painter, axes);
+    paint_axes(painter, axes, qt(plot_.x_label));
     painter.setPen(colour(Ink::Text));
     painter.drawText(QPointF(8.0, 16.0), qt(plot_.title + (plot_.y_label.empty() ? "" : "  ·  " + plot_.y_label)));
 
-    const QString x_label = qt(plot_.x_label);
-    painter.setPen(colour(Ink::Points));
-    painter.drawText(QPointF(axes.frame.right() - painter.fontMetrics().horizontalAdvance(x_label), height() - 5.0),
-                     x_label);
     double legend_x = 8.0;
     int count = 0;
+    const auto is_named = [&](const Series& series) { return plot_.series.size() > 1 && !series.name.empty(); };
+    const auto named = static_cast<int>(std::count_if(plot_.series.begin(), plot_.series.end(), is_named));
     for (const Series& series : plot_.series) {
         const QColor ink = series.is_limit ? colour(Ink::Bad) : series_colour(count++);
         const QPolygonF line = outline_of(series, axes);
@@ -145,9 +149,11 @@ void Chart::paintEvent(QPaintEvent* /*event*/) {
         for (const QPointF& point : line.size() <= 30 && !series.is_limit ? line : QPolygonF()) {
             painter.drawEllipse(point, 1.8, 1.8);
         }
-        if (plot_.series.size() > 1 && !series.name.empty()) {
-            painter.drawText(QPointF(legend_x, height() - 5.0), qt(series.name));
-            legend_x += painter.fontMetrics().horizontalAdvance(qt(series.name)) + 12.0;
+        if (is_named(series)) {
+            const QString name =
+                painter.fontMetrics().elidedText(qt(series.name), Qt::ElideMiddle, (width() - 8) / named - 10);
+            painter.drawText(QPointF(legend_x, height() - 5.0), name);
+            legend_x += painter.fontMetrics().horizontalAdvance(name) + 10.0;
         }
     }
     QPointF place;

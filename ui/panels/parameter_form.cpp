@@ -50,7 +50,9 @@ std::optional<SliderRange> slider_range(const Parameter& parameter) {
         return std::nullopt;
     }
     const SliderRange range{*parameter.minimum, *parameter.maximum};
-    const bool is_vast = range.is_logarithmic() ? range.high > 1e6 * range.low : range.high - range.low > 1000.0;
+    const bool is_vast = range.is_logarithmic()
+                             ? range.high > 1e6 * range.low
+                             : range.high - range.low > (parameter.unit == "degrees" ? 720.0 : 100.0);
     return is_vast ? std::nullopt : std::optional(range);
 }
 

@@ -43,28 +43,38 @@ Findings facts_about(const Data& data) {
                                       {"size", "Size", box.high - box.low, "mm"}}};
 }
 
-class StepPanel : public QScrollArea {
+class StepPanel : public QWidget {
 public:
     explicit StepPanel(Editor& editor) : editor_(editor), session_(editor.session()) {
         setObjectName("step-panel");
-        setWidgetResizable(true);
-        setFrameShape(QFrame::NoFrame);
-        setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-        setMinimumWidth(270);
+        setMinimumWidth(280);
         auto* page = new QWidget;
         page->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-        column_ = new QVBoxLayout(page);
-        column_->setContentsMargins(12, 10, 10, 10);
-        column_->setSpacing(4);
-        column_->addWidget(title_);
-        column_->addWidget(about_);
-        add_section("INPUTS", inputs_);
-        add_section("PARAMETERS", parameters_);
-        add_section("RESULTS", results_);
-        add_section("DISPLAY", display_);
-        add_section("EXPORTS", exports_);
-        column_->addStretch();
-        setWidget(page);
+        auto* column = new QVBoxLayout(page);
+        column->setContentsMargins(12, 10, 10, 10);
+        column->setSpacing(4);
+        column->addWidget(title_);
+        column->addWidget(about_);
+        add_section(*column, "INPUTS", inputs_);
+        add_section(*column, "PARAMETERS", parameters_);
+        add_section(*column, "RESULTS", results_);
+        add_section(*column, "EXPORTS", exports_);
+        column->addStretch();
+        auto* scroller = new QScrollArea;
+        scroller->setWidgetResizable(true);
+        scroller->setFrameShape(QFrame::NoFrame);
+        scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+        scroller->setWidget(page);
+
+        // The display settings stay in reach however long the results are.
+        footer_->setProperty("role", "footer");
+        auto* footer_column = new QVBoxLayout(footer_);
+        footer_column->setContentsMargins(12, 0, 10, 8);
+        add_section(*footer_column, "DISPLAY", display_);
+        auto* whole = new QVBoxLayout(this);
+        whole->setContentsMargins(0, 0, 0, 0);
+        whole->addWidget(scroller, 1);
+        whole->addWidget(footer_);
         for (QLayout* layout : std::initializer_list<QLayout*>{new QGridLayout(inputs_), new QVBoxLayout(results_),
                                                                new QGridLayout(exports_)}) {
             layout->setContentsMargins(0, 0, 0, 0);
@@ -76,10 +86,10 @@ public:
     }
 
 private:
-    void add_section(const QString& title, QWidget* body) {
+    void add_section(QLayout& column, const QString& title, QWidget* body) {
         headings_[body] = make_label(title, "heading");
-        column_->addWidget(headings_[body]);
-        column_->addWidget(body);
+        column.addWidget(headings_[body]);
+        column.addWidget(body);
     }
 
     void show_section(QWidget* body, bool shown) {
@@ -153,7 +163,7 @@ private:
         show_section(inputs_, operation != nullptr && (!step->inputs.empty() || operation->inputs.size() > 1));
         show_section(parameters_, operation != nullptr && !operation->parameters.empty());
         show_section(results_, step != nullptr);
-        show_section(display_, entry != nullptr && !entry->settings.empty());
+        footer_->setVisible(entry != nullptr && !entry->settings.empty());
         show_section(exports_, step != nullptr && !step->exports.empty());
         if (step == nullptr) {
             title_->setText("Project");
@@ -264,7 +274,7 @@ private:
 
     Editor& editor_;
     Session& session_;
-    QVBoxLayout* column_;
+    QWidget* footer_ = new QWidget;
     QLabel* title_ = make_label({}, "title");
     QLabel* about_ = make_label({}, "quiet");
     QWidget* inputs_ = new QWidget;

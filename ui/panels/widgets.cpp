@@ -36,6 +36,9 @@ void clear_layout(QLayout& layout) {
     while (QLayoutItem* item = layout.takeAt(0)) {
         if (QWidget* widget = item->widget()) {
             widget->hide();
+            for (QObject* part : widget->findChildren<QObject*>()) {
+                part->setObjectName({});
+            }
             widget->deleteLater();
         }
         delete item;

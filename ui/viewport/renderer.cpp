@@ -128,6 +128,11 @@ vtkSmartPointer<vtkActor> actor_for(const Graphic& graphic) {
         property.SetSpecularPower(30.0);
         mapper->SetRelativeCoincidentTopologyPolygonOffsetParameters(2.0, 2.0);
     }
+    if (graphic.style.layer != Layer::Model && graphic.form != Graphic::Form::Triangles) {
+        // Handles that lie on each other are drawn in order, whichever rounding puts nearer.
+        actor->GetShaderProperty()->AddFragmentShaderReplacement("//VTK::Depth::Impl", true, "gl_FragDepth = 0.0;",
+                                                                 false);
+    }
     if (graphic.style.zebra) {
         actor->GetShaderProperty()->AddFragmentShaderReplacement("//VTK::Light::Impl", true, zebra_shader, false);
     }

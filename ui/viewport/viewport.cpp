@@ -36,6 +36,7 @@ void Viewport::request_opengl() {
     format.setRenderableType(QSurfaceFormat::OpenGL);
     format.setVersion(3, 2);
     format.setProfile(QSurfaceFormat::CoreProfile);
+    format.setOption(QSurfaceFormat::DeprecatedFunctions);  // wide lines
     QSurfaceFormat::setDefaultFormat(format);
 }
 
