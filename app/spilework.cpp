@@ -1,5 +1,6 @@
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QFileInfo>
 #include <iostream>
 
 #include "base/files.h"
@@ -21,6 +22,9 @@ int take_screenshot(spile::ui::MainWindow& window, const QStringList& files, con
             window.files().load(file);
         }
         window.settle();
+        if (window.viewport().isVisible() && !window.viewport().isValid()) {
+            return refuse("this display has no OpenGL 3.2. Use xvfb-run, with libgl1-mesa-dri installed.");
+        }
         spile::ui::save_picture(window, picture);
     } catch (const std::exception& error) {
         return refuse(error.what());
@@ -75,8 +79,9 @@ int main(int argc, char** argv) {
         return take_screenshot(window, parser.positionalArguments(), picture);
     }
     const auto begin = [&] {
-        if (!window.files().offer_recovery()) {
-            for (const QString& file : parser.positionalArguments()) {
+        window.files().offer_recovery();
+        for (const QString& file : parser.positionalArguments()) {
+            if (QFileInfo(file).absoluteFilePath() != window.files().path()) {
                 window.files().open(file);
             }
         }

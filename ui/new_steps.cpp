@@ -1,5 +1,6 @@
 #include "ui/new_steps.h"
 
+#include "base/box.h"
 #include "base/input_error.h"
 #include "base/point_set.h"
 #include "form/grid.h"
@@ -9,6 +10,21 @@
 
 namespace spile::ui {
 namespace {
+
+// A grid does. So do points with heights that jump about, or that sweep to and fro over a thin slab.
+bool covers_a_face(const std::vector<Vec3>& points) {
+    const Box box = bounding_box(points);
+    const double thickness = std::min({box.high.x - box.low.x, box.high.y - box.low.y, box.high.z - box.low.z});
+    double length = 0.0;
+    std::size_t sharp_turns = 0;
+    for (std::size_t i = 2; i < points.size(); ++i) {
+        length += distance(points[i - 1], points[i]);
+        sharp_turns += angle_between(points[i - 1] - points[i - 2], points[i] - points[i - 1]) > 1.0 ? 1 : 0;
+    }
+    const bool jumps = 2 * sharp_turns > points.size() && length > 3.0 * box.diagonal();
+    const bool sweeps = thickness < 0.01 * box.diagonal() && length > 7.0 * box.diagonal();
+    return (thickness > 0.0 && (jumps || sweeps)) || find_grid(points).has_value();
+}
 
 bool is_edit(const Operation& operation) {
     return operation.group == "Curve" || operation.group == "Transform";
@@ -93,10 +109,11 @@ std::optional<std::vector<std::string>> inputs_for(const Session& session, const
         const std::vector<std::string>& own = document.step(id).inputs;
         fallbacks.insert(fallbacks.end(), own.begin(), own.end());
     }
+    const std::vector<Step> latest_first(document.steps().rbegin(), document.steps().rend());
     for (const bool hidden : {false, true}) {
-        for (auto step = document.steps().rbegin(); step != document.steps().rend(); ++step) {
-            if (step->hidden == hidden) {
-                fallbacks.push_back(step->id);
+        for (const Step& step : latest_first) {
+            if (step.hidden == hidden) {
+                fallbacks.push_back(step.id);
             }
         }
     }
@@ -168,7 +185,7 @@ std::string add_imported(Document& document, const std::string& name, const Data
     if (!is_worked_on) {
         return id;
     }
-    const bool is_face = find_grid(set->points).has_value();
+    const bool is_face = covers_a_face(set->points);
     return document.add({.name = unused_name(document, is_face ? "Form" : "Fit"),
                          .operation = is_face ? "form" : "fit",
                          .inputs = {id}});

@@ -56,8 +56,8 @@ void Session::undo() {
     if (const auto action = history_.undo_action()) {
         history_.undo();
         document_changed();
-        say("Undid: " + *action);
         emit committed();
+        say("Undid: " + *action);
     }
 }
 
@@ -66,8 +66,8 @@ void Session::redo() {
     if (const auto action = history_.redo_action()) {
         history_.redo();
         document_changed();
-        say("Redid: " + *action);
         emit committed();
+        say("Redid: " + *action);
     }
 }
 

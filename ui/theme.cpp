@@ -62,6 +62,8 @@ QScrollBar::handle:hover { background: @quiet; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: transparent; }
 QWidget[role="footer"] { border-top: 1px solid @line; }
+QCheckBox::indicator:unchecked { border: 1px solid @quiet; background: palette(base); width: 12px; height: 12px; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QSplitter::handle { background: @line; }
 QStatusBar { border-top: 1px solid @line; }
 QStatusBar::item { border: none; }

@@ -28,7 +28,8 @@ public:
     Transformer(Session& session, std::string operation)
         : session_(&session), operation_(std::move(operation)), selection_(session.selection()) {
         const ControlNet net = net_of(editable_geometry(session, selection_.steps.back()));
-        selection_.items = net.own(selection_.items);
+        selection_.items =
+            shows_control_points(session, selection_.steps.back()) ? net.own(selection_.items) : std::vector<int>();
         if (!selection_.items.empty()) {
             selection_.steps = {selection_.steps.back()};
         }

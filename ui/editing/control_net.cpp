@@ -4,6 +4,7 @@
 #include "fit/certificate.h"
 #include "project/catalogue.h"
 #include "spline/surface.h"
+#include "ui/editing/knot_edits.h"
 #include "ui/session.h"
 
 namespace spile::ui {
@@ -145,7 +146,7 @@ HandEdit::HandEdit(Session& session, const std::string& id, Data original)
     }
     const Data data = session.data(id);
     const auto* fitted = data.find<FittedCurve>();
-    if (fitted != nullptr && !step_.inputs.empty() && step_.stored.is_empty()) {
+    if (fitted != nullptr && !step_.inputs.empty() && session.data(step_.inputs.back()).find<PointSet>() != nullptr) {
         step_.arguments = deviation_arguments(step_, *fitted);
         step_.operation = "deviation";
         step_.inputs = {step_.inputs.back()};
@@ -175,7 +176,12 @@ void HandEdit::commit(const Data& geometry, const std::string& action, const std
         session_->set_setting(step_.id, control_points_setting, true);
     }
     session_->commit(applied(session_->history().committed(), geometry), action);
-    session_->say(action + ". " + remark + (remark.empty() ? "" : " ") + consequence_);
+    const bool is_spline = geometry.find<Curve>() != nullptr || geometry.find<Surface>() != nullptr;
+    std::string message = action + ".";
+    for (const std::string& sentence : {remark, is_spline ? change_remark(original_, geometry) : "", consequence_}) {
+        message += sentence.empty() ? "" : " " + sentence;
+    }
+    session_->say(message);
 }
 
 }  // namespace spile::ui

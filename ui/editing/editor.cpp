@@ -78,7 +78,10 @@ void Editor::reveal(std::vector<std::string> ids) {
 
 void Editor::reveal_now() {
     const std::vector<std::string> ids = to_reveal_.value_or(std::vector<std::string>());
-    const Box box = scene_.bounds(ids);
+
+    // A control point with a small weight can lie far off, and must not shrink the shape to a speck.
+    const Box shapes = scene_.bounds(ids, false);
+    const Box box = scene_.bounds(ids).diagonal() < 1.5 * shapes.diagonal() ? scene_.bounds(ids) : shapes;
     if (!session_.is_busy()) {
         to_reveal_.reset();
     } else if (!ids.empty()) {
@@ -154,7 +157,8 @@ bool Editor::dispatch(QEvent& event) {
         // A gesture keeps the plain keys for itself, but leaves the function keys to switch the snaps.
         const auto& key = static_cast<QKeyEvent&>(event);
         const bool is_function_key = key.key() >= Qt::Key_F1 && key.key() <= Qt::Key_F35;
-        event.setAccepted(is_under_way() && !is_function_key && !key.modifiers().testFlag(Qt::ControlModifier));
+        const bool is_plain = !is_function_key && !key.modifiers().testFlag(Qt::ControlModifier);
+        event.setAccepted(is_under_way() && (is_plain || key.matches(QKeySequence::Undo)));
         return event.isAccepted();
     }
     if (type == QEvent::KeyPress) {
@@ -196,6 +200,12 @@ bool Editor::dispatch(QEvent& event) {
 }
 
 bool Editor::dispatch_key(const QKeyEvent& event) {
+    if (event.matches(QKeySequence::Undo) && is_under_way()) {
+        if (!tool().press_key(QKeyEvent(QEvent::KeyPress, Qt::Key_Backspace, {}))) {
+            cancel();
+        }
+        return true;
+    }
     if (event.key() == Qt::Key_Escape && is_under_way()) {
         cancel();
         return true;

@@ -127,9 +127,21 @@ private:
     void finish(const Picks& all) {
         editor_.session().abandon();
         recipe_.finish(all);
-        if (editor_.is_under_way()) {
+        if (editor_.is_under_way()) {  // unless the recipe has ended the tool itself, to leave a sketch on show
             editor_.finish();
         }
+    }
+
+    [[nodiscard]] Drawing preview(const Picks& all) const {
+        try {
+            if (recipe_.preview && all.points.size() >= recipe_.least) {
+                return recipe_.preview(all);
+            }
+        } catch (const InputError&) {
+            // The pointer passes through places that give no shape, such as three points in line for an arc.
+        }
+        editor_.session().abandon();
+        return {};
     }
 
     void show() {
@@ -137,15 +149,7 @@ private:
         if (pointer_ && !is_closing_ && base() != pointer_->point) {
             all.points.push_back(pointer_->point);
         }
-        Drawing drawing;
-        editor_.session().abandon();
-        try {
-            if (recipe_.preview && all.points.size() >= recipe_.least) {
-                drawing = recipe_.preview(all);
-            }
-        } catch (const InputError&) {
-            // The pointer passes through places that give no shape, such as three points in line for an arc.
-        }
+        Drawing drawing = preview(all);
         if (is_closing_) {
             all.points.push_back(all.points.front());
         }

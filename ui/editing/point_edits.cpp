@@ -8,7 +8,6 @@
 #include "spline/curve_projector.h"
 #include "ui/editing/control_net.h"
 #include "ui/editing/drags.h"
-#include "ui/editing/knot_edits.h"
 #include "ui/session.h"
 #include "ui/words.h"
 
@@ -66,8 +65,7 @@ void add_control_point(Session& session, const Vec3& near) {
     const auto nearest = std::min_element(
         finer.points().begin(), finer.points().end(),
         [&](const Vec3& a, const Vec3& b) { return distance(a, foot.point) < distance(b, foot.point); });
-    HandEdit(session, step->id, spline)
-        .commit(Data::of(finer), "Add a control point", change_remark(spline, Data::of(finer)));
+    HandEdit(session, step->id, spline).commit(Data::of(finer), "Add a control point");
     session.select_items({static_cast<int>(nearest - finer.points().begin())});
 }
 
@@ -77,7 +75,7 @@ void delete_selected_points(Session& session) {
     const std::string action = "Delete " + counted(picked.items.size(), picked.net.noun());
     if (const auto* curve = picked.edit.original().find<Curve>()) {
         const Data fewer = Data::of(without_points(*curve, picked.items));
-        picked.edit.commit(fewer, action, change_remark(picked.edit.original(), fewer));
+        picked.edit.commit(fewer, action);
     } else if (const auto* set = picked.edit.original().find<PointSet>()) {
         if (picked.items.size() == set->points.size()) {
             throw InputError("no point would be left", "To delete the step, press Esc and then Delete");

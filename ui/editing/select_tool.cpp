@@ -64,7 +64,7 @@ public:
         if (const auto handle = handle_of(net); handle && pixels_between(*handle, from) <= pick_radius) {
             begin_drag_ = [this, from] { return drag_weights(editor_, from); };
         } else if (const auto point = pick_point(net.points, camera(), from)) {
-            const std::vector<int> alone{*point};
+            const std::vector<int> alone = with_seam_twin(*point);
             on_click_ = {before.steps, extends ? toggled(before.items, *point) : alone};
             begin_drag_ = [this, from, point, alone, before] {
                 session_.select_items(contains(before.items, *point) ? before.items : alone);
@@ -111,6 +111,7 @@ public:
     }
 
     void type(const std::string& text) override {
+        cancel();
         const ControlNet net = shown_net();
         const std::vector<int> items = net.own(session_.selection().items);
         if (items.empty()) {
@@ -213,6 +214,16 @@ private:
         const Step* step = session_.current_step();
         return step != nullptr && shows_control_points(session_, step->id) &&
                editable_geometry(session_, step->id).find<Curve>() != nullptr;
+    }
+
+    // A closed curve that is not periodic stores the point at its seam twice, and must stay closed.
+    [[nodiscard]] std::vector<int> with_seam_twin(int point) const {
+        const Data geometry = editable_geometry(session_, session_.current_step()->id);
+        const auto* curve = geometry.find<Curve>();
+        if (curve != nullptr && !curve->is_periodic() && curve->is_closed() && point % (curve->count() - 1) == 0) {
+            return {curve->count() - 1 - point, point};
+        }
+        return {point};
     }
 
     [[nodiscard]] bool is_on_shown_curve(const std::optional<StepHit>& found) const {

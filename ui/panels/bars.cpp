@@ -110,7 +110,9 @@ public:
         delay_.setSingleShot(true);
         connect(&delay_, &QTimer::timeout, this, [this] { show_progress(true); });
         connect(&session, &Session::said, this, [this](const QString& text) { message_->say(text); });
-        connect(&session, &Session::opened, this, [this] { message_->say({}); });
+        for (const auto outdating : {&Session::opened, &Session::committed}) {
+            connect(&session, outdating, this, [this] { message_->say({}); });
+        }
         connect(&session, &Session::progressed, this, [this](double fraction, const QString& stage) {
             progress_->setValue(static_cast<int>(fraction * 100.0));
             progress_->setFormat(stage);

@@ -1,4 +1,5 @@
 #include <QHBoxLayout>
+#include <QPainter>
 #include <QScrollArea>
 #include <QTabWidget>
 
@@ -68,6 +69,17 @@ public:
         refresh();
     }
 
+protected:
+    void paintEvent(QPaintEvent* event) override {
+        if (has_pages_) {
+            QTabWidget::paintEvent(event);
+            return;
+        }
+        QPainter painter(this);
+        painter.setPen(palette().placeholderText().color());
+        painter.drawText(rect(), Qt::AlignCenter, "The selected step's points, knots, plots and program show here.");
+    }
+
 private:
     void add_page(QWidget* page, const std::string& title, std::function<bool(const Step&)> suits) {
         addTab(page, qt(title));
@@ -94,6 +106,7 @@ private:
             presented_id_ = step != nullptr ? step->id : "";
             setCurrentIndex(std::max(front, 0));
             currentWidget()->setVisible(has_pages_);
+            update();
         }
         present();
     }

@@ -28,7 +28,7 @@ class OptionsDialog : public QDialog {
 public:
     OptionsDialog(QWidget* parent, const QString& title, const QString& verb) : QDialog(parent) {
         setWindowTitle(title);
-        resize(520, 560);
+        resize(520, 260);
         auto* page = new QWidget;
         auto* options = new QVBoxLayout(page);
         options->setContentsMargins(0, 0, 4, 0);
@@ -38,6 +38,7 @@ public:
         scroller->setWidget(page);
         scroller->setWidgetResizable(true);
         scroller->setFrameShape(QFrame::NoFrame);
+        options_ = page;
         buttons_->addButton(verb, QDialogButtonBox::AcceptRole)->setObjectName("accept");
         auto* column = new QVBoxLayout(this);
         column->addLayout(top_);
@@ -67,10 +68,20 @@ public:
     }
 
 protected:
+    // The dialog grows to show the options, up to a height that a small screen has.
+    void show_options(const std::string& key, const std::vector<Parameter>& parameters) {
+        form_->present(key, parameters, arguments_);
+        const auto grow = [this] {
+            resize(width(), std::max(height(), std::min(options_->sizeHint().height() + 190, 680)));
+        };
+        QMetaObject::invokeMethod(this, grow, Qt::QueuedConnection);
+    }
+
     virtual void present() = 0;
     virtual bool carry_out() = 0;
 
     QFormLayout* top_ = new QFormLayout;
+    QWidget* options_ = nullptr;
     ParameterForm* form_ = new ParameterForm;
     QVBoxLayout* report_ = new QVBoxLayout;
     QDialogButtonBox* buttons_ = new QDialogButtonBox(QDialogButtonBox::Cancel);
@@ -89,7 +100,7 @@ public:
     [[nodiscard]] const Outcome& outcome() const { return outcome_; }
 
 private:
-    void present() override { form_->present("reader", reader_for(file_).parameters, arguments_); }
+    void present() override { show_options("reader", reader_for(file_).parameters); }
 
     bool carry_out() override {
         run_with_progress(this, "Reading…", [&](const Progress&) { outcome_ = read_data(file_, arguments_); });
@@ -199,7 +210,7 @@ private:
                 parameter.default_value = shared_.at(parameter.name);
             }
         }
-        form_->present(writer().title + writer().extensions.front(), parameters, arguments_);
+        show_options(writer().title + writer().extensions.front(), parameters);
     }
 
     [[nodiscard]] Export chosen_export() {

@@ -106,7 +106,7 @@ protected:
 
     void mouseReleaseEvent(QMouseEvent* /*event*/) override {
         if (drag_ && !dragged_.is_empty() && knot_ != drag_->second) {
-            drag_->first.commit(dragged_, "Move a knot", change_remark(drag_->first.original(), dragged_));
+            drag_->first.commit(dragged_, "Move a knot");
         }
         end_drag();
     }
@@ -178,7 +178,7 @@ private:
     void commit(const std::string& action, double knot_after, const std::function<Data()>& edit) {
         session_.attempt([&] {
             const Data after = edit();
-            HandEdit(session_, id_, spline_).commit(after, action, change_remark(spline_, after));
+            HandEdit(session_, id_, spline_).commit(after, action);
             session_.select_items({});
             knot_ = knot_after;
         });

@@ -37,7 +37,8 @@ struct SliderRange {
     }
 };
 
-// A tolerance slides over the values in everyday use; any other number, over its range if that is not vast.
+// A tolerance slides over the values in everyday use; a factor or an angle, over its range if that is not vast.
+// A feed or a depth is typed.
 std::optional<SliderRange> slider_range(const Parameter& parameter) {
     if (parameter.type != ParameterType::Number || parameter.advanced) {
         return std::nullopt;
@@ -46,7 +47,9 @@ std::optional<SliderRange> slider_range(const Parameter& parameter) {
         return SliderRange{std::max(parameter.minimum.value_or(0.0), 1e-4),
                            std::min(parameter.maximum.value_or(1.0), 1.0)};
     }
-    if (!parameter.minimum || !parameter.maximum) {
+    const bool is_tried_by_eye =
+        parameter.unit.empty() || parameter.unit == "×" || parameter.unit == "%" || parameter.unit == "degrees";
+    if (!is_tried_by_eye || !parameter.minimum || !parameter.maximum) {
         return std::nullopt;
     }
     const SliderRange range{*parameter.minimum, *parameter.maximum};
@@ -54,6 +57,14 @@ std::optional<SliderRange> slider_range(const Parameter& parameter) {
                              ? range.high > 1e6 * range.low
                              : range.high - range.low > (parameter.unit == "degrees" ? 720.0 : 100.0);
     return is_vast ? std::nullopt : std::optional(range);
+}
+
+QString label_of(const Parameter& parameter) {
+    QString label = title_of(parameter.name);
+    for (const char* initials : {"Stl", "Ibl", "Upr"}) {
+        label.replace(initials, QString(initials).toUpper());
+    }
+    return label;
 }
 
 // Esc abandons its drag, and the wheel scrolls the panel past it.
@@ -185,7 +196,7 @@ void ParameterForm::add_field(const Parameter& parameter, std::vector<QWidget*>&
     QWidget* editor = make_editor(parameter);
     editor->setObjectName(qt("field:" + parameter.name));
     editor->setAccessibleName(title_of(parameter.name));
-    place(new QLabel(title_of(parameter.name)), 0, 1);
+    place(new QLabel(label_of(parameter)), 0, 1);
     place(editor, 1, can_pick || !parameter.unit.empty() ? 1 : 2);
     if (can_pick) {
         const bool is_point = parameter.type == ParameterType::Point;
@@ -287,7 +298,7 @@ QWidget* ParameterForm::make_text_editor(const Parameter& parameter) {
     });
     on_value(parameter, [line](const std::optional<Value>& value) {
         line->setText(value ? qt(value_text(*value)) : QString());
-        line->setCursorPosition(0);
+        line->hasFocus() ? line->selectAll() : line->setCursorPosition(0);
     });
     return line;
 }

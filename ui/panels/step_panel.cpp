@@ -119,6 +119,9 @@ private:
     // A slider gets the quick search while it moves, and the step's own effort on release.
     void preview_argument(const std::string& name, const Value& value) {
         Document document = session_.history().committed();
+        if (document.find(id_) == nullptr || operation_of(document.step(id_)) == nullptr) {
+            return;
+        }
         Step step = with_argument(document.step(id_), name, value);
         if (find_parameter(operation_of(step)->parameters, "effort") != nullptr) {
             step.arguments.set("effort", std::string("quick"));
@@ -222,7 +225,8 @@ private:
         const bool takes_more = inputs.back().several || first + step.inputs.size() < inputs.size();
         for (std::size_t row = 0; row < step.inputs.size() + (takes_more ? 1 : 0); ++row) {
             const Input& input = inputs[std::min(first + row, inputs.size() - 1)];
-            grid.addWidget(new QLabel(title_of(input.name)), static_cast<int>(row), 0);
+            const bool is_further = first + row >= inputs.size();
+            grid.addWidget(new QLabel(is_further ? "and" : title_of(input.name)), static_cast<int>(row), 0);
             grid.addWidget(make_input_box(step, input, row), static_cast<int>(row), 1);
         }
     }

@@ -122,8 +122,8 @@ vtkSmartPointer<vtkActor> actor_for(const Graphic& graphic) {
     property.SetLighting(graphic.form == Graphic::Form::Triangles);
     if (graphic.form == Graphic::Form::Triangles) {
         // A colour map is lit gently, so that it still reads against its bar.
-        property.SetAmbient(graphic.values.empty() ? 0.22 : 0.55);
-        property.SetDiffuse(graphic.values.empty() ? 0.8 : 0.5);
+        property.SetAmbient(graphic.values.empty() ? 0.3 : 0.52);
+        property.SetDiffuse(graphic.values.empty() ? 0.72 : 0.46);
         property.SetSpecular(graphic.values.empty() ? 0.18 : 0.0);
         property.SetSpecularPower(30.0);
         mapper->SetRelativeCoincidentTopologyPolygonOffsetParameters(2.0, 2.0);
@@ -201,6 +201,7 @@ Renderer::Renderer() : parts_(std::make_unique<Parts>()) {
         parts_->layers[layer]->SetBackgroundAlpha(1.0);
     }
     vtkNew<vtkLightKit> lights;
+    lights->SetKeyToHeadRatio(1.5);
     lights->SetKeyLightWarmth(0.5);
     lights->SetFillLightWarmth(0.5);
     lights->AddLightsToRenderer(parts_->layers[static_cast<int>(Layer::Model)]);

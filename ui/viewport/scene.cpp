@@ -87,14 +87,14 @@ std::string Scene::describe(const StepHit& found) {
     return shown.subject.step.name + (text.empty() ? "" : "\n" + text);
 }
 
-Box Scene::bounds(const std::vector<std::string>& ids) const {
+Box Scene::bounds(const std::vector<std::string>& ids, bool with_net) const {
     Box box;
     for (const auto& [id, shown] : shown_) {
         if (ids.empty() || std::count(ids.begin(), ids.end(), id) > 0) {
             box.add(shown.drawing.bounds());
         }
     }
-    box.add(net_.bounds());
+    box.add(with_net ? net_.bounds() : Box());
     return box;
 }
 

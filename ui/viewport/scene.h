@@ -25,7 +25,7 @@ public:
     [[nodiscard]] std::string describe(const StepHit& found);
 
     // Of the given steps, or of all when none is given.
-    [[nodiscard]] Box bounds(const std::vector<std::string>& ids = {}) const;
+    [[nodiscard]] Box bounds(const std::vector<std::string>& ids = {}, bool with_net = true) const;
 
 private:
     struct Shown {

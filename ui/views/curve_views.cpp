@@ -64,7 +64,7 @@ void add_whiskers(const FittedCurve& fitted, Drawing& drawing) {
         return;
     }
     const double worst = certificate.distances[certificate.worst_point];
-    const double room = 0.05 * bounding_box(points).diagonal();
+    const double room = 0.07 * bounding_box(points).diagonal();
     const double factor = round_step(std::max(room / std::max(worst, fitted.tolerance), 1.0));
     std::vector<Vec3> within;
     std::vector<Vec3> beyond;
@@ -73,8 +73,8 @@ void add_whiskers(const FittedCurve& fitted, Drawing& drawing) {
         auto& ends = certificate.distances[i] <= fitted.tolerance ? within : beyond;
         ends.insert(ends.end(), {foot, foot + (points[i] - foot) * factor});
     }
-    drawing.add(segments(std::move(within), {.ink = Ink::Good, .pickable = false}));
-    drawing.add(segments(std::move(beyond), {.ink = Ink::Bad, .pickable = false}));
+    drawing.add(segments(std::move(within), {.ink = Ink::Good, .size = 1.2, .pickable = false}));
+    drawing.add(segments(std::move(beyond), {.ink = Ink::Bad, .size = 1.2, .pickable = false}));
     drawing.labels.push_back({points[certificate.worst_point], "Worst point " + length_text(worst),
                               worst <= fitted.tolerance ? Ink::Good : Ink::Bad});
     drawing.caption = "Deviation whiskers ×" + rounded_text(factor);
@@ -158,8 +158,9 @@ private:
                 add_whiskers(fitted, deviation_);
             }
             const std::vector<Vec3>& points = fitted.target.points();
-            deviation_.add(
-                dots(points, {.ink = Ink::Points, .size = dot_size(points.size()) + 1.0, .pickable = false}));
+            deviation_.add(dots(
+                points,
+                {.ink = Ink::Guide, .size = dot_size(points.size()) + 1.0, .layer = Layer::Behind, .pickable = false}));
         }
         return deviation_;
     }
