@@ -100,6 +100,7 @@ std::vector<double> sample_parameters(const Knots& knots, int least) {
     const int spans = static_cast<int>(breaks.size()) - 1;
     const int steps = 2 * ((least + 2 * spans - 1) / (2 * spans));  // even, to take in each span's middle
     std::vector<double> parameters;
+    parameters.reserve(spans * steps + 1);
     for (int k = 0; k < spans * steps; ++k) {
         parameters.push_back(std::lerp(breaks[k / steps], breaks[k / steps + 1], 1.0 * (k % steps) / steps));
     }
