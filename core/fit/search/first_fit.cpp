@@ -14,19 +14,19 @@ constexpr double widest_gap_ratio = 8.5;
 
 class FirstFitter {
 public:
-    FirstFitter(const Guide& guide, const Run& run, int degree, double spacing_power)
-        : guide_(guide), run_(run), degree_(degree), loops_(run.front.kind == DraftEnd::Kind::Looped) {
+    FirstFitter(const Guide& guide, const Run& run, const FirstFitOptions& options)
+        : guide_(guide), run_(run), degree_(options.degree), loops_(run.front.kind == DraftEnd::Kind::Looped) {
         double length = 0.0;
         for (int chord = run.first_point; chord < run.last_point; ++chord) {
             const double own = guide.target().length(guide.wrapped(chord));
-            parameters_.push_back(parameters_.back() + std::pow(own, spacing_power));
+            parameters_.push_back(parameters_.back() + std::pow(own, options.spacing_power));
             length += own;
         }
         const double scale = length / parameters_.back();
         for (double& parameter : parameters_) {
             parameter *= scale;
         }
-        const int spans = fewest_points(degree, run.front, run.back) - degree;
+        const int spans = fewest_points(degree_, run.front, run.back) - degree_ + options.extra_spans;
         for (int k = 0; k <= spans; ++k) {
             breaks_.push_back(k == spans ? parameters_.back() : parameters_.back() * k / spans);
         }
@@ -176,11 +176,10 @@ private:
 
 }  // namespace
 
-FirstFit first_fit(const Guide& guide, const Run& run, int degree, double spacing_power, int most_points,
-                   const Progress& progress) {
-    FirstFitter fitter(guide, run, degree, spacing_power);
+FirstFit first_fit(const Guide& guide, const Run& run, const FirstFitOptions& options, const Progress& progress) {
+    FirstFitter fitter(guide, run, options);
     FirstFit fit;
-    for (int round = 0; round < most_halvings && !fit.holds && fit.draft.count() <= most_points; ++round) {
+    for (int round = 0; round < most_halvings && !fit.holds && fit.draft.count() <= options.most_points; ++round) {
         progress.check();
         fit.draft = fitter.solve();
         fit.holds = fitter.inspect(fit.draft);

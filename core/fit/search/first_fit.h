@@ -19,9 +19,15 @@ struct FirstFit {
     bool holds = false;
 };
 
-// Least squares on the guide, halving the spans that miss until none does or `most_points` is passed.
-// Parameters step by each chord's length to the power `spacing_power`.
-[[nodiscard]] FirstFit first_fit(const Guide& guide, const Run& run, int degree, double spacing_power, int most_points,
+struct FirstFitOptions {
+    int degree = 3;
+    double spacing_power = 1.0;  // parameters step by each chord's length to this power
+    int extra_spans = 0;         // to begin with, beyond the fewest
+    int most_points = 1000;
+};
+
+// Least squares on the guide, halving the spans that miss until none does or there are too many points.
+[[nodiscard]] FirstFit first_fit(const Guide& guide, const Run& run, const FirstFitOptions& options,
                                  const Progress& progress);
 
 }  // namespace spile::search

@@ -3,18 +3,16 @@
 #include <algorithm>
 #include <queue>
 
-#include "fit/search/tune.h"
-
 namespace spile::search {
 namespace {
 
 constexpr double negligible_bulge = 0.2;  // of the tolerance
 
 // The share of a chord's bulge by which the curve may leave the guide. An arc through the points uses half.
-const double bulge_share = tune("BULGE", 0.4);
+constexpr double bulge_share = 0.4;
 
 // The curve may bend this many times harder than the shape does nearby.
-const double curvature_margin = tune("CURV", 2.5);
+constexpr double curvature_margin = 2.5;
 
 Vec3 mirrored(const Vec3& tangent, const Vec3& axis) {
     return axis * (2.0 * dot(tangent, axis)) - tangent;
@@ -196,7 +194,7 @@ void Guide::limit_curvature_of_run(int first, int last, bool loops) {
     std::sort(bends.begin(), bends.end(), [](const Bend& a, const Bend& b) { return a.from < b.from; });
     std::priority_queue<Bend> acting;
     auto next = bends.begin();
-    const double floor = tune("FLOOR", 2.0) / total;
+    const double floor = 2.0 / total;  // even a straight run may bend this gently
     for (int chord = first; chord < last; ++chord) {
         for (; next != bends.end() && next->from <= lengths[chord - first + 1]; ++next) {
             acting.push(*next);

@@ -7,7 +7,6 @@
 #include "base/envelope_matrix.h"
 #include "fit/search/inspection.h"
 #include "fit/search/residuals.h"
-#include "fit/search/tune.h"
 
 namespace spile::search {
 namespace {
@@ -16,12 +15,12 @@ constexpr double held_aim = 0.995 * accepted_share;
 constexpr double held_penalty = 1.2;
 constexpr int most_tightenings = 12;
 
-// The loss is the sum of the residuals to the power 2 + 2^stage, or 2 at stage 0: 2, 6, 18, 66. Squares find the
-// basin and the high powers level the peaks, which is what a tolerance is about.
+// The loss is the sum of the residuals to the power 2, 6, 18 or 66, by stage. Squares find the basin, and the
+// high powers level the peaks, which is what a tolerance is about.
 constexpr std::array<int, 4> squarings{0, 2, 4, 6};
 
 // A little of the sum of squares stays in the loss, so that no residual is out of the model's sight.
-const double squares_share = tune("MU", 0.003);
+constexpr double squares_share = 0.003;
 
 using Lanes [[gnu::vector_size(Jacobian::lanes * sizeof(double)), gnu::aligned(8), gnu::may_alias]] = double;
 
@@ -101,7 +100,6 @@ public:
         if (unknowns_.count() == 0 || !(largest() > 1e-10 && largest() < 1e100)) {
             return 0.0;
         }
-        stat[0]++;
         const double scale = 1.0 / largest();
         const double before = loss(now_, scale);
         linearise(scale);
@@ -147,7 +145,7 @@ private:
         const int rows = static_cast<int>(jacobian_.rows.size());
         stiffness_.resize(rows);
         pulls_.resize(rows);
-        static const double newton = tune("NEWTON", 0.7);
+        constexpr double newton = 0.7;  // of the true curvature: Newton's steps on a high power fall short
         for (int k = 0; k < rows; ++k) {
             const Row& row = jacobian_.rows[k];
             const double value = row.residual < 0 ? 1.0 / scale : now_.values[row.residual];
@@ -217,7 +215,6 @@ private:
         if (!unknowns_.apply(trial_.draft, step, moved_)) {
             return Box::far;
         }
-        stat[1]++;
         residuals.evaluate(moved_, trial_, freedom_, &from);
         return loss(residuals, scale);
     }
@@ -240,28 +237,23 @@ private:
         predicted *= scale * scale * power() / 2.0;
 
         double after = loss_after(step_, next_, now_, scale);
-        static const int corrections = tune("CORR", 1);
-        for (int k = 0; k < corrections && after < Box::far && before - after < 0.7 * predicted; ++k) {
-            correct(k == 0);
-            const double corrected = loss_after(corrected_, spare_, next_, scale);
-            if (!(corrected < after)) {
-                break;
+        if (after < Box::far && before - after < 0.7 * predicted) {
+            correct();
+            if (const double corrected = loss_after(corrected_, spare_, next_, scale); corrected < after) {
+                after = corrected;
+                std::swap(step_, corrected_);
+                std::swap(next_, spare_);
             }
-            after = corrected;
-            std::swap(step_, corrected_);
-            std::swap(next_, spare_);
         }
         const double gain = (before - after) / predicted;
-        static const double down = tune("DOWN", 0.25);
-        damping_ *= !(gain > 0.0) ? 1.0 : (gain > 0.6 ? down : (gain < 0.25 ? 2.0 : 0.8));
+        damping_ *= !(gain > 0.0) ? 1.0 : (gain > 0.6 ? 0.25 : (gain < 0.25 ? 2.0 : 0.8));
         damping_ = std::max(damping_, 1e-12);
         return after;
     }
 
     // A second solve cancels what the aims did beyond the linear model's forecast.
-    void correct(bool first) {
+    void correct() {
         surprises_.resize(jacobian_.rows.size());
-        forecasts_.resize(jacobian_.rows.size());
         for_each_span([&](int span, int from, int to) {
             std::array<double, 40> local{};
             for (int i = 0; i < unknowns_.slot_count(); ++i) {
@@ -272,13 +264,13 @@ private:
                 surprises_[k] = 0.0;
                 if (row.residual >= 0 && row.residual < static_cast<int>(trial_.aims.size())) {
                     Lanes sum{};
-                    for (int i = 0; first && i < jacobian_.stride; i += Jacobian::lanes) {
+                    for (int i = 0; i < jacobian_.stride; i += Jacobian::lanes) {
                         sum += *reinterpret_cast<const Lanes*>(jacobian_.row(k) + i) *
                                *reinterpret_cast<const Lanes*>(&local[i]);
                     }
-                    forecasts_[k] = first ? (sum[0] + sum[1]) + (sum[2] + sum[3]) : forecasts_[k];
+                    const double forecast = (sum[0] + sum[1]) + (sum[2] + sum[3]);
                     const Vec3 change = next_.feet[row.residual].offset - now_.feet[row.residual].offset;
-                    surprises_[k] = stiffness_[k] * (dot(row.direction, change) - forecasts_[k]);
+                    surprises_[k] = stiffness_[k] * (dot(row.direction, change) - forecast);
                 }
             }
         });
@@ -341,7 +333,7 @@ private:
     Freedom freedom_;
     Unknowns unknowns_;
     int stage_ = 0;
-    double damping_ = tune("LAMBDA", 0.3);
+    double damping_ = 0.3;
 
     Draft moved_;
     Residuals now_;
@@ -353,7 +345,6 @@ private:
     std::vector<double> stiffness_;
     std::vector<double> pulls_;
     std::vector<double> surprises_;
-    std::vector<double> forecasts_;
     std::vector<double> block_;
     std::vector<double> gradient_;
     std::vector<double> scales_;
@@ -368,7 +359,6 @@ bool optimise_until_held(Trial& trial, const Guide& guide, const Freedom& freedo
         return false;
     }
     Optimiser optimiser(trial, guide, freedom);
-    stat[2]++;
     int tightenings = 0;
     double rate = 1.0;
     for (int steps = 0;; ++steps) {
@@ -394,8 +384,7 @@ bool optimise_until_held(Trial& trial, const Guide& guide, const Freedom& freedo
             return false;
         }
         // Sharpen the loss when the peaks, rather than the mean, are what is left.
-        static const double sharp = tune("SHARP", 0.1);
-        if (rate < sharp * std::min(1.0, optimiser.error() - optimiser.floor()) && (floor < 1.0 || rate < 0.003)) {
+        if (rate < 0.1 * std::min(1.0, optimiser.error() - optimiser.floor()) && (floor < 1.0 || rate < 0.003)) {
             if (optimiser.can_sharpen()) {
                 optimiser.sharpen();
                 rate = std::max(rate, 0.04 / (optimiser.stage() * optimiser.stage()));

@@ -7,7 +7,6 @@
 #include <tbb/parallel_for.h>
 
 #include "fit/search/optimiser.h"
-#include "fit/search/tune.h"
 
 namespace spile::search {
 namespace {
@@ -20,28 +19,24 @@ struct Pass {
     int hops = 0;    // after a failure, how many other layouts of the remaining knots to try
 };
 
-std::vector<Pass> passes_for(Effort effort) {
-    if (const char* text = std::getenv("PASSES")) {
-        std::vector<Pass> passes;
-        int a, b, d, e, n;
-        double c;
-        while (std::sscanf(text, "%d,%d,%lf,%d,%d%n", &a, &b, &c, &d, &e, &n) == 5) {
-            passes.push_back({a, {b, c}, d, e});
-            text += n;
-            if (*text)
-                ++text;
-        }
-        return passes;
-    }
+// Cheap passes come first, since most knots of a first fit go easily.
+std::vector<Pass> first_passes(Effort effort) {
     switch (effort) {
         case Effort::Quick:
-            return {{2, {8, 4.0}}};
+            return {{2, {8, 4.0}}, {3, {20, 20.0}}};
         case Effort::Normal:
-            return {{2, {8, 4.0}}, {4, {40, 20.0}}};
+            return {{2, {8, 4.0}}, {4, {60, 100.0}}};
         case Effort::Best:
             break;
     }
-    return {{2, {8, 4.0}}, {4, {40, 20.0}}, {5, {60, 30.0}, 1, 10}};
+    return {{2, {8, 4.0}}, {4, {100, 200.0}}, {6, {100, 100.0}, 1, 12}};
+}
+
+std::vector<Pass> last_passes(Effort effort) {
+    if (effort == Effort::Best) {
+        return {{4, {100, 100.0}, 0, 40}, {8, {200, 400.0}, 0, 40}, {5, {100, 200.0}, 0, 60}};
+    }
+    return {{6, {100, 200.0}, 1, 8}};
 }
 
 struct Stretch {
@@ -93,7 +88,7 @@ std::vector<double> free_knots(const Draft& draft) {
 std::vector<double> without_knot(const Draft& draft, int knot, const Freedom& freedom) {
     std::vector<double> knots = free_knots(draft);
     const int index = knot - draft.first_free_knot();
-    static const double pull = tune("PULL", 0.3);
+    constexpr double pull = 0.3;
     for (const int other : {index - 1, index + 1}) {
         if (freedom.knots && other >= 0 && other < static_cast<int>(knots.size())) {
             knots[other] = std::lerp(knots[other], knots[index], pull);
@@ -110,8 +105,8 @@ std::vector<double> hopped(const Trial& trial, std::mt19937& random) {
     std::vector<double> knots = free_knots(draft);
     const double low = draft.knots[draft.first_free_knot() - 1];
     const double high = draft.knots[draft.last_free_knot()];
-    static const double shake = tune("SHAKE", 0.3);
-    if (unit() < shake) {
+    constexpr double shake_odds = 0.3;
+    if (unit() < shake_odds) {
         const double shift = unit() - 0.5;
         for (std::size_t k = 0; k < knots.size(); ++k) {
             const double* const old = &draft.knots[draft.first_free_knot() + k];
@@ -131,10 +126,20 @@ std::vector<double> hopped(const Trial& trial, std::mt19937& random) {
 
 class Reducer {
 public:
-    Reducer(Draft& draft, const Guide& guide, const Freedom& freedom, const Progress& progress)
-        : draft_(draft), guide_(guide), freedom_(freedom), progress_(progress) {}
+    Reducer(Draft& draft, const Guide& guide, const Freedom& freedom, int seed, const Progress& progress)
+        : draft_(draft), guide_(guide), freedom_(freedom), progress_(progress), round_(100003 * seed) {}
 
-    void run(const Pass& pass, double from, double to) {
+    void run(const std::vector<Pass>& passes) {
+        const double share = 1.0 / static_cast<double>(passes.size());
+        double done = 0.0;
+        for (const Pass& pass : passes) {
+            sweep(pass, done, done + share);
+            done += share;
+        }
+    }
+
+private:
+    void sweep(const Pass& pass, double from, double to) {
         failed_.assign(draft_.span_count(), 0);
         failed_[0] = draft_.loops() ? 0 : 1;
         while (draft_.count() > fewest_points(draft_.degree, draft_.front, draft_.back)) {
@@ -151,7 +156,6 @@ public:
         }
     }
 
-private:
     struct Attempt {
         int span;  // the knot at its start is to go
         Stretch stretch;
@@ -203,10 +207,10 @@ private:
         }
         std::mt19937 random(round_ * 7919 + attempt.span);
         const bool can_hop = freedom_.knots && best->draft.last_free_knot() > best->draft.first_free_knot();
-        static const double hopeless = tune("HOPELESS", 2.0);
         for (int hop = 0; can_hop && hop < pass.hops; ++hop) {
             progress_.check();
-            if (best->error > 1.0 + hopeless * (pass.hops - hop) / (hop + 0.01)) {
+            // The fewer hops are left, the nearer a miss must be to earn them.
+            if ((best->error - 1.0) * hop > 50.0 * (pass.hops - hop)) {
                 break;
             }
             std::optional<Trial> other = with_free_knots(*best, hopped(*best, random));
@@ -243,7 +247,7 @@ private:
     const Freedom& freedom_;
     const Progress& progress_;
     std::vector<char> failed_;  // for the knot at the start of each span
-    unsigned round_ = 0;
+    unsigned round_;            // seeds the hops, so that they do not depend on which thread runs them
 };
 
 // Polishes windows of `width` spans that start at `offset`.
@@ -274,17 +278,13 @@ int fewest_points(int degree, const DraftEnd& front, const DraftEnd& back) {
     return std::max(degree + 1, 2 + (front.tangent ? 1 : 0) + (back.tangent ? 1 : 0));
 }
 
-void reduce(Draft& draft, const Guide& guide, const Freedom& freedom, Effort effort, const Progress& progress) {
-    const std::vector<Pass> passes = passes_for(effort);
-    const auto count = static_cast<double>(passes.size());
-    for (std::size_t k = 0; k < passes.size(); ++k) {
-        static const int between = tune("BETWEEN", 0);
-        if (k > 0 && between > 0) {
-            polish_all(draft, guide, freedom, between, progress);
-        }
-        Reducer(draft, guide, freedom, progress)
-            .run(passes[k], static_cast<double>(k) / count, static_cast<double>(k + 1) / count);
-    }
+void reduce(Draft& draft, const Guide& guide, const Freedom& freedom, Effort effort, int seed,
+            const Progress& progress) {
+    Reducer(draft, guide, freedom, seed, progress).run(first_passes(effort));
+}
+
+void reduce_further(Draft& draft, const Guide& guide, const Freedom& freedom, Effort effort, const Progress& progress) {
+    Reducer(draft, guide, freedom, -1, progress).run(last_passes(effort));
 }
 
 void polish_all(Draft& draft, const Guide& guide, const Freedom& freedom, int steps, const Progress& progress) {

@@ -4,13 +4,11 @@
 
 #include "fit/search/inspection.h"
 #include "fit/search/refit.h"
-#include "fit/search/tune.h"
 
 namespace spile::search {
 namespace {
 
 constexpr int probes_per_span = 4;
-constexpr double accepted_harshness = 1.25;  // of the limit, which the optimiser only presses towards
 
 Aim aim_at_point(const Draft& draft, const Guide& guide, int foot) {
     const int index = draft.first_point + foot;
@@ -96,8 +94,7 @@ void aim_at_worst(Trial& trial, const Spans& spans, const Guide& guide, const st
 }  // namespace
 
 Trial start_trial(const Draft& holding, const Guide& guide) {
-    static const double per_degree = tune("AIMS", 2.0);
-    const double spacing = 1.0 / (per_degree * (holding.degree + 1));  // in spans
+    const double spacing = 1.0 / (2.0 * (holding.degree + 1));  // in spans
     const Spans spans(holding);
     Trial trial{holding};
     int span = 0;
@@ -144,7 +141,6 @@ std::optional<Trial> with_free_knots(const Trial& trial, std::span<const double>
 }
 
 bool verify_or_tighten(Trial& trial, const Guide& guide) {
-    stat[3]++;
     carry_feet(trial);
     const Spans spans(trial.draft);
     const std::size_t known = trial.aims.size();
@@ -160,19 +156,15 @@ bool verify_or_tighten(Trial& trial, const Guide& guide) {
                 std::clamp(0.95 * between.distance, 0.3 * between.aim.allowance, between.aim.allowance);
             trial.aims.push_back(between.aim);
             holds = false;
-            stat[5]++;
         }
         for (const Harshness& spike : harsher_than(settled, spans, guide, accepted_harshness)) {
             trial.probes.push_back({spike.span, spike.fraction, guide.curvature_limit(spike.chord), false});
             holds = false;
-            stat[6]++;
         }
         if (holds) {
             trial.draft = std::move(settled);
             return true;
         }
-    } else {
-        stat[4]++;
     }
     std::stable_sort(trial.aims.begin(), trial.aims.end(),
                      [](const Aim& a, const Aim& b) { return a.base_parameter < b.base_parameter; });

@@ -1,0 +1,229 @@
+#include "fit/search/search.h"
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+
+#include <tbb/parallel_for.h>
+
+#include "fit/corners.h"
+#include "fit/search/first_fit.h"
+#include "fit/search/inspection.h"
+#include "fit/search/reduction.h"
+#include "fit/search/refit.h"
+#include "fit/search/whole_curve.h"
+
+namespace spile::search {
+namespace {
+
+using Kind = DraftEnd::Kind;
+
+// Runs on the calling thread when there is one item, which spares a small fit the start of a thread pool.
+template <class Function>
+void for_each_index(std::size_t count, Function&& function) {
+    count == 1 ? function(0) : tbb::parallel_for(std::size_t{0}, count, function);
+}
+
+std::vector<int> corners_for(const Target& target, const FitOptions& options) {
+    std::vector<int> corners;
+    if (options.constraints.find_corners) {
+        corners = find_corners(target, options.tolerance);
+    }
+    for (const int index : options.constraints.corners) {
+        if (target.is_closed() || (index > 0 && index < target.chord_count())) {
+            corners.push_back(index % target.chord_count());
+        }
+    }
+    std::sort(corners.begin(), corners.end());
+    corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
+    return corners;
+}
+
+std::vector<Run> runs_between(const Target& target, std::vector<int> ends, const FitConstraints& constraints) {
+    const int last = target.chord_count();
+    if (target.is_closed() && ends.empty()) {
+        return {{0, last, {Kind::Looped}, {Kind::Looped}}};
+    }
+    if (!target.is_closed()) {
+        ends.insert(ends.begin(), 0);
+    }
+    ends.push_back(last + ends.front());
+    std::vector<Run> runs;
+    for (std::size_t k = 0; k + 1 < ends.size(); ++k) {
+        runs.push_back({ends[k], ends[k + 1], {Kind::Pinned}, {Kind::Pinned}});
+    }
+    const auto open_end = [&](int index, const std::optional<Vec3>& tangent) {
+        const std::vector<int>& pinned = constraints.pinned;
+        DraftEnd end{constraints.pin_ends || std::count(pinned.begin(), pinned.end(), index) > 0 ? Kind::Pinned
+                                                                                                 : Kind::Free};
+        if (tangent) {
+            end.tangent = normalized(*tangent);
+        }
+        return end;
+    };
+    if (!target.is_closed()) {
+        runs.front().front = open_end(0, constraints.start_tangent);
+        runs.back().back = open_end(last, constraints.end_tangent);
+    }
+    return runs;
+}
+
+class Search {
+public:
+    // Works to `share` of the tolerance.
+    Search(const Target& target, const FitOptions& options, double share)
+        : options_(options),
+          corners_(corners_for(target, options)),
+          runs_(runs_between(target, corners_, options.constraints)),
+          guide_(target, share * options.tolerance, corners_, options.constraints, (1.0 - share) / 3.0),
+          freedom_{guide_.is_flat() ? 2 : 3, options.free_weights && options.degree > 1,
+                   options.free_knots && options.degree > 1} {}
+
+    FitResult run(const Progress& progress) {
+        const Target& target = guide_.target();
+        progress.report(0.0, "Fitting");
+        std::vector<FirstFit> fits(runs_.size());
+        for_each_index(runs_.size(), [&](std::size_t k) {
+            const int most_points = 1000 + 40 * (runs_[k].last_point - runs_[k].first_point);
+            fits[k] = first_fit(guide_, runs_[k], {.degree = options_.degree, .most_points = most_points}, progress);
+        });
+        // A plain fit by length is fair, so whatever bend it needs is one that the points call for.
+        for (const FirstFit& fit : fits) {
+            for (const Harshness& bend : harsher_than(fit.draft, Spans(fit.draft), guide_, 1.0)) {
+                guide_.allow_curvature(bend.chord, bend.value);
+            }
+        }
+
+        std::vector<Draft> drafts(runs_.size());
+        std::atomic<int> chords_done = 0;
+        for_each_index(runs_.size(), [&](std::size_t k) {
+            const Progress part = runs_.size() == 1 ? progress.part(0.05, 0.95) : progress.silent();
+            drafts[k] = fits[k].holds ? fewest_for(runs_[k], fits[k].draft, part) : fits[k].draft;
+            chords_done += runs_[k].last_point - runs_[k].first_point;
+            progress.report(0.95 * chords_done / target.chord_count(), "Removing control points");
+        });
+        if (options_.count) {
+            add_points(drafts, *options_.count);
+        }
+        const int steps = options_.effort == Effort::Quick ? 6 : 40;
+        for_each_index(runs_.size(), [&](std::size_t k) { polish_all(drafts[k], guide_, freedom_, steps, progress); });
+
+        snap_to_pins(drafts, target, options_.constraints.pinned);
+        Assembly whole = assemble(drafts, target);
+        Certificate certificate = certify(whole.curve, target, whole.hints);
+        const bool holds = certificate.max_deviation <= options_.tolerance;
+        return {std::move(whole.curve), std::move(certificate), holds, corners_};
+    }
+
+private:
+    // Start 0 is the fit by length. The others vary the parameters and where the first knots fall; points that
+    // were sampled from a spline at even parameters are recovered from start 1.
+    [[nodiscard]] std::optional<Draft> other_start(const Run& run, int start, int most_points,
+                                                   const Progress& progress) const {
+        constexpr std::array<double, 4> spacing_powers{1.0, 0.0, 1.0, 0.5};
+        FirstFit fit = first_fit(
+            guide_, run, {options_.degree, spacing_powers[start % spacing_powers.size()], start / 2 * 2, most_points},
+            progress);
+        const bool usable = fit.holds && fit.draft.count() <= most_points &&
+                            harsher_than(fit.draft, Spans(fit.draft), guide_, accepted_harshness).empty();
+        return usable ? std::optional(std::move(fit.draft)) : std::nullopt;
+    }
+
+    // Luck evens out along a long run, so further starts gain little there.
+    [[nodiscard]] int start_count(const Draft& first) const {
+        const bool is_long = first.count() > 400;
+        return options_.effort == Effort::Best ? (is_long ? 4 : 16) : (is_long ? 2 : 4);
+    }
+
+    // Where knot removal ends depends on where it begins, so it runs from several starts.
+    [[nodiscard]] Draft fewest_for(const Run& run, const Draft& first, const Progress& progress) const {
+        if (first.count() <= fewest_points(options_.degree, run.front, run.back)) {
+            return first;
+        }
+        if (options_.effort == Effort::Quick) {
+            Draft draft = other_start(run, 1, first.count() / 2, progress).value_or(first);
+            reduce(draft, guide_, freedom_, options_.effort, 0, progress);
+            return draft;
+        }
+        std::vector<std::optional<Draft>> drafts(start_count(first));
+        std::atomic<int> finished = 0;
+        for_each_index(drafts.size(), [&](std::size_t k) {
+            const int start = static_cast<int>(k);
+            drafts[k] = start == 0 ? first : other_start(run, start, 2 * first.count() + start, progress);
+            if (drafts[k]) {
+                const double share = 0.7 / static_cast<double>(drafts.size());
+                const double from = share * finished;
+                reduce(*drafts[k], guide_, freedom_, options_.effort, start, progress.part(from, from + share));
+            }
+            ++finished;
+        });
+        Draft best = first;
+        for (std::optional<Draft>& draft : drafts) {
+            if (draft && draft->count() < best.count()) {
+                best = std::move(*draft);
+            }
+        }
+        reduce_further(best, guide_, freedom_, options_.effort, progress.part(0.7, 1.0));
+        return best;
+    }
+
+    // Halves the longest spans, which leaves the shape as it is.
+    void add_points(std::vector<Draft>& drafts, int count) const {
+        int missing = count - 1;
+        for (const Draft& draft : drafts) {
+            missing -= draft.count() - 1;
+        }
+        std::vector<std::vector<double>> breaks;
+        breaks.reserve(drafts.size());
+        for (const Draft& draft : drafts) {
+            breaks.emplace_back(draft.knots.begin() + draft.degree, draft.knots.end() - draft.degree);
+        }
+        while (missing > 0) {
+            std::vector<std::tuple<double, std::size_t, double>> spans;  // minus the length, the run, the middle
+            for (std::size_t run = 0; run < breaks.size(); ++run) {
+                for (std::size_t k = 1; k < breaks[run].size(); ++k) {
+                    spans.emplace_back(breaks[run][k - 1] - breaks[run][k], run,
+                                       (breaks[run][k - 1] + breaks[run][k]) / 2.0);
+                }
+            }
+            std::sort(spans.begin(), spans.end());
+            for (std::size_t k = 0; k <= spans.size() / 4 && missing > 0; ++k, --missing) {
+                breaks[std::get<1>(spans[k])].push_back(std::get<2>(spans[k]));
+            }
+            for (std::vector<double>& run : breaks) {
+                std::sort(run.begin(), run.end());
+            }
+        }
+        for (std::size_t run = 0; run < drafts.size(); ++run) {
+            if (static_cast<int>(breaks[run].size()) > drafts[run].span_count() + 1) {
+                drafts[run] = with_free_knots(drafts[run], std::span(breaks[run]).subspan(1, breaks[run].size() - 2))
+                                  .value_or(drafts[run]);
+            }
+        }
+    }
+
+    const FitOptions& options_;
+    std::vector<int> corners_;
+    std::vector<Run> runs_;
+    Guide guide_;
+    Freedom freedom_;
+};
+
+}  // namespace
+
+FitResult search_fewest(const Target& target, const FitOptions& options, const Progress& progress) {
+    // The search stays a little inside the tolerance: the certificate is an upper bound, and snapping to pins
+    // moves the curve. Should that not be enough, it goes again farther inside.
+    FitResult result = Search(target, options, options.constraints.pinned.empty() ? 0.9995 : 0.97).run(progress);
+    for (const double share : {0.95, 0.7}) {
+        if (!result.within_tolerance) {
+            FitResult other = Search(target, options, share).run(progress);
+            if (other.certificate.max_deviation < result.certificate.max_deviation) {
+                result = std::move(other);
+            }
+        }
+    }
+    return result;
+}
+
+}  // namespace spile::search
