@@ -10,6 +10,7 @@ namespace {
 constexpr double arm_in_tolerances = 20.0;
 constexpr double least_turn = to_radians(5.0);
 constexpr double sharp_turn = to_radians(30.0);
+constexpr double reversal = to_radians(170.0);
 
 // Measures turning between arms that are long beside the tolerance, so that noise barely moves them.
 class Turning {
@@ -43,7 +44,10 @@ public:
         if (target_.is_straight(wrapped(step > 0 ? index : index - 1))) {
             return 0.0;
         }
-        return between(index, end, arm_end(end, step));
+        // On sparse points that end may just be an inflection, so the next turn counts unless this one is flat.
+        const int next = arm_end(end, step);
+        const double turn = between(index, end, next);
+        return std::max(turn, std::min(6.0 * turn, between(end, next, arm_end(next, step))));
     }
 
 private:
@@ -69,6 +73,9 @@ bool is_corner(const Target& target, const Turning& turning, const Candidate& at
                                 distance(turning.point(at.after), turning.point(at.index)));
     if (at.turn * arm < 5.0 * tolerance) {
         return false;
+    }
+    if (own_turn > reversal && at.turn > reversal) {
+        return true;
     }
     if (at.turn > sharp_turn && (target.is_straight(chord_before) || target.is_straight(at.index))) {
         return true;

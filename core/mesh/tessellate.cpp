@@ -46,7 +46,7 @@ struct Bends {
     double vv = 0.0;
 };
 
-Bends bends_of(BezierPatch patch) {
+Bends general_bends(BezierPatch patch) {
     Box box;
     double least_weight = patch.points.front().w;
     for (const Vec4& point : patch.points) {
@@ -79,6 +79,64 @@ Bends bends_of(BezierPatch patch) {
         }
     }
     return bends;
+}
+
+BezierPatch transposed(const BezierPatch& patch) {
+    BezierPatch turned{.u_degree = patch.v_degree, .v_degree = patch.u_degree};
+    for (int j = 0; j <= patch.v_degree; ++j) {
+        for (int i = 0; i <= patch.u_degree; ++i) {
+            turned.points.push_back(patch.point(i, j));
+        }
+    }
+    return turned;
+}
+
+bool has_weights_by_u_alone(const BezierPatch& patch) {
+    for (int i = 0; i <= patch.u_degree; ++i) {
+        for (int j = 1; j <= patch.v_degree; ++j) {
+            if (std::abs(patch.point(i, j).w - patch.point(i, 0).w) > 1e-13 * patch.point(i, 0).w) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+// Such a patch, as from extruding or revolving, is a polynomial blend of rational curves. Each is bounded about
+// its own centre, so the patch's length along v costs nothing.
+Bends blend_bends(const BezierPatch& patch) {
+    const int p = patch.u_degree;
+    const int q = patch.v_degree;
+    BezierPatch plain = patch;
+    double least_weight = Box::far;
+    double greatest_weight = 0.0;
+    for (Vec4& point : plain.points) {
+        least_weight = std::min(least_weight, point.w);
+        greatest_weight = std::max(greatest_weight, point.w);
+        point = weighted(point.point(), 1.0);
+    }
+    Bends bends = general_bends(plain);
+    bends.uv *= std::pow(greatest_weight / least_weight, 2);  // Floater's bound on a rational derivative
+    bends.uu = 0.0;
+    for (int j = 0; j <= q; ++j) {
+        BezierPatch curve{.u_degree = p, .v_degree = 0};
+        for (int i = 0; i <= p; ++i) {
+            curve.points.push_back(patch.point(i, j));
+        }
+        bends.uu = std::max(bends.uu, general_bends(curve).uu);
+    }
+    return bends;
+}
+
+Bends bends_of(const BezierPatch& patch) {
+    if (has_weights_by_u_alone(patch)) {
+        return blend_bends(patch);
+    }
+    if (const BezierPatch turned = transposed(patch); has_weights_by_u_alone(turned)) {
+        const Bends bends = blend_bends(turned);
+        return {bends.vv, bends.uv, bends.uu};
+    }
+    return general_bends(patch);
 }
 
 // Triangles of sides h and k err by at most (uu h^2 + 2 uv h k + vv k^2) / 8 (Filip, Magedson and Markot, 1986).
@@ -138,8 +196,8 @@ ParameterGrid tessellation_grid(const Surface& surface, double tolerance) {
     std::vector<double> u_cells(u_breaks.size() - 1, 1.0);
     std::vector<double> v_cells(v_breaks.size() - 1, 1.0);
     std::size_t index = 0;
-    for (BezierPatch& patch : bezier_patches(surface)) {
-        const std::array<double, 2> cells = cells_for(bends_of(std::move(patch)), tolerance);
+    for (const BezierPatch& patch : bezier_patches(surface)) {
+        const std::array<double, 2> cells = cells_for(bends_of(patch), tolerance);
         double& in_u = u_cells[index / v_cells.size()];
         double& in_v = v_cells[index % v_cells.size()];
         in_u = std::max(in_u, cells[0]);

@@ -72,6 +72,7 @@ struct Call {
     std::vector<Data> inputs;
     Arguments arguments;
     Progress progress;
+    Arguments stated{};  // only those that the user gave
 };
 
 struct Operation {

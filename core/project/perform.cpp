@@ -68,7 +68,8 @@ Outcome perform(const Operation& operation, const std::vector<Data>& inputs, con
                              fmt::format("See spile {} --help", operation.name));
         }
     }
-    return operation.run({checked_inputs(operation, inputs), with_defaults(operation.parameters, arguments), progress});
+    return operation.run(
+        {checked_inputs(operation, inputs), with_defaults(operation.parameters, arguments), progress, arguments});
 }
 
 Written render(const Outcome& outcome, const std::string& name, const Export& output,

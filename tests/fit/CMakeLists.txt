@@ -1,1 +1,3 @@
-spile_add_tests(LINKS spile_fit)
+find_package(TBB REQUIRED)
+
+spile_add_tests(LINKS spile_fit TBB::tbb)

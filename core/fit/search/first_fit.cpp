@@ -91,10 +91,14 @@ private:
                                 parameters_.begin() - 1);
     }
 
+    [[nodiscard]] double fraction_of(int chord, double t) const {
+        const double length = std::max(parameters_[chord + 1] - parameters_[chord], 1e-300);
+        return std::clamp((t - parameters_[chord]) / length, 0.0, 1.0);
+    }
+
     [[nodiscard]] Vec3 guide_at(double t) const {
         const int k = chord_of(t);
-        const double fraction = (t - parameters_[k]) / std::max(parameters_[k + 1] - parameters_[k], 1e-300);
-        return guide_.position(run_.first_point + k, std::clamp(fraction, 0.0, 1.0));
+        return guide_.position(run_.first_point + k, fraction_of(k, t));
     }
 
     // The points, and the guide in every span so that none is left undetermined. Each counts by its allowance.
@@ -133,7 +137,7 @@ private:
                 const double t = start + spans.length_of(span) * (j + 0.5) / samples;
                 const int k = chord_of(t);
                 if (sparse || parameters_[k + 1] - parameters_[k] > spans.length_of(span) / samples) {
-                    const Waypoint aim = guide_.beside(run_.first_point + k, guide_at(t));
+                    const Waypoint aim = guide_.waypoint(run_.first_point + k, fraction_of(k, t));
                     halve[span] =
                         !(norm(spans.foot_of(aim.point, t, span, 0.01 * aim.allowance).offset) <= aim.allowance);
                     any = any || halve[span];

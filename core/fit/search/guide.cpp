@@ -1,6 +1,7 @@
 #include "fit/search/guide.h"
 
 #include <algorithm>
+#include <array>
 #include <queue>
 
 namespace spile::search {
@@ -91,7 +92,13 @@ void Guide::keep_inside_band(int chord) {
             const double offset = distance_to_segment(place, target_->points()[chord], target_->points()[chord + 1]);
             inside = band_.room_at(place, chord, tolerance_) >= 0.7 * tolerance_ + 0.15 * offset;
         }
-        if (inside) {
+        const Vec3& from = target_->points()[chord];
+        const Vec3& to = target_->points()[chord + 1];
+        const BezierPiece bow{0.0,
+                              1.0,
+                              {weighted(from, 1.0), weighted(from + (to - from + bows_[chord].start) / 3.0, 1.0),
+                               weighted(to - (to - from + bows_[chord].end) / 3.0, 1.0), weighted(to, 1.0)}};
+        if (inside && band_.breaches({{&bow, 1}, std::array{0.0, 1.0}, chord}, 0.5 * tolerance_).empty()) {
             return;
         }
         bows_[chord] = {bows_[chord].start * 0.75, bows_[chord].end * 0.75};
@@ -108,7 +115,20 @@ Vec3 Guide::position(int chord, double fraction) const {
 
 Waypoint Guide::beside(int chord, const Vec3& near) const {
     chord = wrapped(chord);
-    const double fraction = fraction_along_segment(near, target_->points()[chord], target_->points()[chord + 1]);
+    double fraction = fraction_along_segment(near, target_->points()[chord], target_->points()[chord + 1]);
+    if (target_->bulge(chord) > negligible_bulge * tolerance_) {
+        // Project again onto ever shorter chords of the bow.
+        for (const double reach : {0.25, 0.1, 0.03}) {
+            const double low = std::max(fraction - reach, 0.0);
+            const double high = std::min(fraction + reach, 1.0);
+            fraction = std::lerp(low, high, fraction_along_segment(near, position(chord, low), position(chord, high)));
+        }
+    }
+    return waypoint(chord, fraction);
+}
+
+Waypoint Guide::waypoint(int chord, double fraction) const {
+    chord = wrapped(chord);
     const Vec3 place = position(chord, fraction);
     if (target_->bulge(chord) <= negligible_bulge * tolerance_) {
         return {place, tolerance_};

@@ -36,6 +36,7 @@ public:
     }
 
     [[nodiscard]] Vec3 position(int chord, double fraction) const;
+    [[nodiscard]] Waypoint waypoint(int chord, double fraction) const;
 
     // The guide's place beside `near`, between the two points of `chord`.
     [[nodiscard]] Waypoint beside(int chord, const Vec3& near) const;

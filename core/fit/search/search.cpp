@@ -223,6 +223,13 @@ FitResult search_fewest(const Target& target, const FitOptions& options, const P
             }
         }
     }
+    if (!result.within_tolerance && target.follow() == Follow::Points) {
+        // The last resort: what holds the polyline itself is inside every band.
+        FitResult strict = search_fewest(Target(target.points(), Follow::Path), options, progress);
+        strict.certificate = certify(strict.curve, target, strict.certificate.parameters);
+        strict.within_tolerance = strict.certificate.max_deviation <= options.tolerance;
+        return strict.within_tolerance ? strict : result;
+    }
     return result;
 }
 

@@ -86,6 +86,16 @@ FitOptions fit_options(const Target& target, const Arguments& arguments) {
                             .find_corners = arguments.flag("find-corners")}};
 }
 
+// A count with no stated tolerance cannot miss one. It takes one that it holds, with room left for posting.
+double tolerance_of_fit(const Call& call, const Certificate& proof) {
+    const double tolerance = tolerance_from(call.arguments);
+    if (!call.arguments.has("count") || call.stated.has("tolerance")) {
+        return tolerance;
+    }
+    const double held = std::max(1.25 * proof.max_deviation, proof.max_deviation + tolerance / 2.0);
+    return std::max(tolerance, parse_number(rounded_up_text(held, 2)).value_or(held));
+}
+
 Outcome run_fit(const Call& call) {
     Target target = target_from(call.inputs[0], call.arguments);
     const FitOptions options = fit_options(target, call.arguments);
@@ -93,8 +103,8 @@ Outcome run_fit(const Call& call) {
         return fit_by_classic_method(std::move(target), options, call);
     }
     FitResult fit = fit_curve(target, options, call.progress);
-    Outcome outcome = fitted_outcome(
-        {std::move(fit.curve), std::move(target), tolerance_from(call.arguments), std::move(fit.certificate)});
+    const double tolerance = tolerance_of_fit(call, fit.certificate);
+    Outcome outcome = fitted_outcome({std::move(fit.curve), std::move(target), tolerance, std::move(fit.certificate)});
     outcome.findings.figures.push_back({"corners", "Corners", static_cast<int>(fit.corners.size())});
     outcome.withheld = !outcome.findings.shortfall.empty();
     return outcome;
