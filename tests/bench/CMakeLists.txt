@@ -1,0 +1,10 @@
+find_package(OpenCASCADE REQUIRED)
+
+string(REPLACE "-O0" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+add_executable(bench_spline EXCLUDE_FROM_ALL spline.cpp)
+target_include_directories(bench_spline PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_include_directories(bench_spline SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
+target_link_libraries(bench_spline PRIVATE spile_spline fmt::fmt TKGeomBase TKG3d TKMath TKernel)
+
+add_custom_target(benchmarks DEPENDS bench_spline)
