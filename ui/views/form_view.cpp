@@ -303,7 +303,7 @@ void add_form_view(std::vector<ViewEntry>& entries) {
         {"points", Flag, "Draw the measured points on the surface", "", true},
         {"parts", Flag, "Draw a difference beside its two faces, on one scale", "", true},
         {"section", Points, "The section's two ends, as s,t;s,t", "mm"}};
-    std::for_each(settings.end() - 2, settings.end(), [](Parameter& setting) { setting.advanced = true; });
+    std::for_each(settings.begin() + 1, settings.end(), [](Parameter& setting) { setting.advanced = true; });
     entries.push_back({.kind = "form map",
                        .icon = "form",
                        .settings = settings,

@@ -41,34 +41,35 @@ Outcome run_form(const Call& call) {
 
 std::vector<Parameter> form_parameters() {
     using enum ParameterType;
-    return {{.name = "shape",
-             .type = Choice,
-             .help = "The ideal shape; otherwise the one that the points follow best",
-             .choices = {"plane", "cylinder", "circle", "line", "sphere", "cone"}},
-            {"tolerance", Number, "The widest zone that passes", "mm", {}, 1e-9},
-            {"uncertainty", Number, "A value this near the tolerance is undecided", "mm", 0.0, 0.0},
-            {.name = "reference",
-             .type = Choice,
-             .help = "Which value the verdict is on",
-             .default_value = std::string("minimum-zone"),
-             .choices = {"minimum-zone", "least-squares", "circumscribed", "inscribed"}},
-            {.name = "material-side",
-             .type = Choice,
-             .help = "Inside a shaft, outside a bore, or towards -z, +z, -x, +x, -y or +y; otherwise from the normals",
-             .choices = {material_side_names.begin(), material_side_names.end()}},
-            {"probe-radius", Number, "The points are centres of a ball of this radius", "mm", 0.0, 0.0},
-            {"cutoff", Number, "The wavelength that a Gaussian filter halves", "mm", {}, 1e-6, 1e6},
-            {"upr", Number, "The same round a circle, in undulations per revolution", "", {}, 1.0},
-            {"remove-outliers", Flag, "Leave out points that stand clear of their neighbours"},
-            {.name = "align",
-             .type = Flag,
-             .help = "Move the points to fit the nominal best",
-             .default_value = true,
-             .advanced = true},
-            {.name = "direction",
-             .type = Point,
-             .help = "The probing direction of a line, the axis of a circle, or roughly that of a cylinder or cone",
-             .advanced = true}};
+    std::vector<Parameter> parameters{
+        {.name = "shape",
+         .type = Choice,
+         .help = "The ideal shape; otherwise the one that the points follow best",
+         .choices = {"plane", "cylinder", "circle", "line", "sphere", "cone"}},
+        {"tolerance", Number, "The widest zone that passes", "mm", {}, 1e-9},
+        {"uncertainty", Number, "A value this near the tolerance is undecided", "mm", 0.0, 0.0},
+        {.name = "reference",
+         .type = Choice,
+         .help = "Which value the verdict is on",
+         .default_value = std::string("minimum-zone"),
+         .choices = {"minimum-zone", "least-squares", "circumscribed", "inscribed"}},
+        {.name = "material-side",
+         .type = Choice,
+         .help = "Inside a shaft, outside a bore, or towards -z, +z, -x, +x, -y or +y; otherwise from the normals",
+         .choices = {material_side_names.begin(), material_side_names.end()}},
+        {"probe-radius", Number, "The points are centres of a ball of this radius", "mm", 0.0, 0.0},
+        {"cutoff", Number, "The wavelength that a Gaussian filter halves", "mm", {}, 1e-6, 1e6},
+        {"upr", Number, "The same round a circle, in undulations per revolution", "", {}, 1.0},
+        {"remove-outliers", Flag, "Leave out points that stand clear of their neighbours"},
+        {.name = "align", .type = Flag, .help = "Move the points to fit the nominal best", .default_value = true},
+        {.name = "direction",
+         .type = Point,
+         .help = "The probing direction of a line, the axis of a circle, or roughly that of a cylinder or cone"}};
+    for (Parameter& parameter : parameters) {  // the window folds these away, to leave room for the results
+        parameter.advanced =
+            parameter.name != "shape" && parameter.name != "tolerance" && parameter.name != "material-side";
+    }
+    return parameters;
 }
 
 Outcome run_compare(const Call& call) {

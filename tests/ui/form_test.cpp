@@ -1,0 +1,73 @@
+#include <gmock/gmock.h>
+
+#include "base/point_set.h"
+#include "form/made_points.h"
+#include "ui/panels/chart.h"
+#include "ui/session.h"
+#include "ui/window_test.h"
+
+namespace spile::ui {
+namespace {
+
+using testing::HasSubstr;
+
+class Form : public WindowTest {
+protected:
+    void open_example(const std::string& name) {
+        window->files().load(QString::fromStdString(test::source_file("resources/examples/" + name + ".spile")));
+        window->settle();
+    }
+
+    // Twisted by 2 µm each way at its corners, for a factor of 1.
+    std::string add_plate(double factor) {
+        const auto twist = [=](double x, double y) { return factor * 1e-5 * (x - 20) * (y - 10); };
+        return add(Data::of(PointSet{test::plate(9, 5, 40, 20, twist)}));
+    }
+
+    Series section() { return dynamic_cast<Chart&>(find("section-plot")).plot().series.front(); }
+
+    void drag_on_map(const QPoint& from, const QPoint& to) {
+        QWidget& map = find("flat-map");
+        mouse(Mouse::Press, map, map.rect().center() + from);
+        mouse(Mouse::Move, map, map.rect().center() + to);
+        mouse(Mouse::Release, map, map.rect().center() + to);
+    }
+};
+
+TEST_F(Form, TheSectionIsDrawnAndDraggedOnTheFlatMap) {
+    session().select({{add_plate(1.0)}});
+    run("form");
+    EXPECT_THAT(labels(), testing::AllOf(HasSubstr("Highest 2 µm"), HasSubstr("Lowest -2 µm")));
+    EXPECT_NEAR(section().x.back(), 40.0, 1e-6);
+    EXPECT_FALSE(find("polar-plot").isVisible());
+
+    // Up the right-hand side the face rises, and up the left it falls.
+    drag_on_map({40, 30}, {40, -30});
+    const double rise = section().y.back() - section().y.front();
+    EXPECT_GT(rise, 0.2);
+    drag_on_map({40, 0}, {-40, 0});
+    EXPECT_NEAR(section().y.back() - section().y.front(), -rise, 0.1 * rise);
+}
+
+TEST_F(Form, ADifferenceIsShownBesideItsPartsOnOneScale) {
+    const std::string first = add_plate(3.0);
+    session().select({{first, add_plate(2.0)}});
+    run("compare");
+    EXPECT_THAT(labels(), testing::AllOf(HasSubstr("Difference: highest 2 µm"), HasSubstr("First: highest 6 µm"),
+                                         HasSubstr("Second: highest 4 µm")));
+}
+
+TEST_F(Form, TheExamplesShowAnUnrolledBoreAndAJoint) {
+    open_example("bore");
+    EXPECT_TRUE(find("polar-plot").isVisible());
+    EXPECT_NEAR(section().x.back(), test::pi * figure("diameter"), 1e-6);
+    take_picture("bore");
+    open_example("joint");
+    EXPECT_THAT(labels(), HasSubstr("Pressure under the force"));
+    session().set_setting(step().id, "map", std::string("gap"));
+    window->settle();
+    EXPECT_THAT(labels(), HasSubstr("First touch"));
+}
+
+}  // namespace
+}  // namespace spile::ui
