@@ -172,7 +172,7 @@ void MainWindow::settle() {
     }
     // The last result announces a change, which in turn posts new layouts.
     for (int round = 0; round < 3; ++round) {
-        QCoreApplication::sendPostedEvents();
+        QCoreApplication::processEvents();
     }
 }
 

@@ -45,23 +45,35 @@ Axes axes_for(const Plot& plot, const QRectF& frame) {
     return axes;
 }
 
+// Round values to mark on the vertical axis.
+std::vector<double> values_up(const Axes& axes) {
+    std::vector<double> values =
+        ticks(axes.range.low.y, axes.range.high.y, static_cast<int>(axes.frame.height() / 22.0));
+    if (axes.is_logarithmic) {
+        const bool is_narrow = axes.range.high.y - axes.range.low.y < 1.0;
+        for (double& value : values) {
+            value = is_narrow ? parse_number(rounded_text(std::pow(10.0, value), 2)).value_or(1.0)
+                              : round_step(std::pow(10.0, value));
+        }
+        std::erase_if(values, [&](double value) {
+            return axes.level(value) < axes.range.low.y || axes.level(value) > axes.range.high.y;
+        });
+    }
+    return values;
+}
+
 void paint_axes(QPainter& painter, const Axes& axes, const QString& x_label) {
     const QRectF& frame = axes.frame;
     const double label_left = frame.right() + 10.0 - painter.fontMetrics().horizontalAdvance(x_label);
     painter.setPen(colour(Ink::Text));
     painter.drawText(QPointF(label_left, frame.bottom() + 14.0), x_label);
-    const int rows = static_cast<int>(frame.height() / 22.0);
-    std::vector<double> levels = ticks(axes.range.low.y, axes.range.high.y, rows);
-    if (axes.is_logarithmic && axes.range.high.y - axes.range.low.y > 2.0) {
-        std::erase_if(levels, [](double level) { return std::abs(level - std::round(level)) > 1e-9; });
-    }
-    for (const double level : levels) {
-        const double y = std::round(axes.down(level)) + 0.5;
+    for (const double value : values_up(axes)) {
+        const double y = std::round(axes.down(axes.level(value))) + 0.5;
         painter.setPen(colour(Ink::GridMajor));
         painter.drawLine(QPointF(frame.left(), y), QPointF(frame.right(), y));
         painter.setPen(colour(Ink::Points));
         painter.drawText(QRectF(0.0, y - 10.0, frame.left() - 6.0, 20.0), Qt::AlignRight | Qt::AlignVCenter,
-                         axes.is_logarithmic ? QString::number(std::pow(10.0, level), 'g', 2) : QString::number(level));
+                         QString::number(value));
     }
     for (const double value : ticks(axes.range.low.x, axes.range.high.x, static_cast<int>(frame.width() / 36.0))) {
         const double x = std::round(axes.across(value)) + 0.5;

@@ -181,6 +181,11 @@ public:
             .points = points,
             .items = std::vector<int>(points.size())};
         std::iota(graphic.items.begin(), graphic.items.end(), 0);
+
+        // The dots of a flat outline would otherwise cover the curve that is fitted to them.
+        if (const Box box = bounding_box(points); !subject.is_selected && box.low.z == box.high.z) {
+            graphic.style.layer = Layer::Behind;
+        }
         std::vector<Vec3> picked;
         for (const int item : subject.items) {
             if (item < std::ssize(points)) {
