@@ -97,6 +97,31 @@ TEST(Thesis, GearFlank) {
     EXPECT_LE(fit(gear_flank(), Annealing, 5, Spacing::Uniform).mean_error, 0.00588);
 }
 
+// Both are judged by the certificate, which is what a tolerance means.
+void expect_auto_beats_each_method(const Target& target, int count, Spacing spacing) {
+    const FitResult own = fit_curve(target, {.count = count});
+    EXPECT_EQ(own.curve.count(), count);
+    for (const ClassicMethod method : {LeastSquares, Sqp, NelderMead, Annealing}) {
+        EXPECT_LT(own.certificate.max_deviation, fit(target, method, count, spacing).fit.certificate.max_deviation);
+    }
+}
+
+TEST(AutoAgainstThesis, PeriodicSignal) {
+    expect_auto_beats_each_method(periodic_signal(), 15, Spacing::X);
+}
+
+TEST(AutoAgainstThesis, Trident) {
+    expect_auto_beats_each_method(trident(), 7, Spacing::Uniform);
+}
+
+TEST(AutoAgainstThesis, Star) {
+    expect_auto_beats_each_method(star(), 25, Spacing::Chord);
+}
+
+TEST(AutoAgainstThesis, GearFlank) {
+    expect_auto_beats_each_method(gear_flank(), 5, Spacing::Uniform);
+}
+
 TEST(ClassicFit, TheGradientMatchesDifferences) {
     const Target target = star();
     const std::vector<double> parameters = spaced_parameters(target.points(), Spacing::Centripetal);

@@ -95,6 +95,10 @@ TEST_F(Modelling, EditsReportHowFarTheShapeMoved) {
     EXPECT_LE(figure("shape_change"), figure("max_deviation"));
     EXPECT_LE(figure("max_deviation"), 0.01);
     EXPECT_LT(figure("control_points"), 12);
+    run({"rebuild", "@a.json", "--count", "9"});
+    EXPECT_EQ(figure("control_points"), 9);
+    EXPECT_EQ(attempt({"rebuild", "@a.json", "--count", "4", "--tolerance", "0.01", "-o", "@no.json"}).status, 1);
+    EXPECT_FALSE(std::filesystem::exists(folder / "no.json"));
 }
 
 TEST_F(Modelling, AnOutlineWithAHoleBecomesAClosedSolid) {
