@@ -7,6 +7,7 @@
 #include "base/files.h"
 #include "base/input_error.h"
 #include "base/number_text.h"
+#include "fit/certificate.h"
 #include "project/catalogue.h"
 
 namespace spile {
@@ -78,7 +79,11 @@ Written render(const Outcome& outcome, const std::string& name, const Export& ou
         throw InputError("there is nothing to write", "Export another step", {output.file});
     }
     const Writer& writer = writer_for(kind_of(outcome.data).name, output.file);
-    WriteCall call{name, outcome, writer_arguments(writer, output, operation_arguments), progress};
+    Arguments shared = operation_arguments;
+    if (const auto* fitted = outcome.data.find<FittedCurve>(); fitted != nullptr && shared.has("tolerance")) {
+        shared.set("tolerance", fitted->tolerance);  // a fit to a count may have chosen its own
+    }
+    WriteCall call{name, outcome, writer_arguments(writer, output, shared), progress};
     if (outcome.withheld && !is_report(output)) {
         return {.findings = {.shortfall = outcome.findings.shortfall}};
     }

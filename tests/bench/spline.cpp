@@ -130,9 +130,7 @@ bool run() {
 }  // namespace
 }  // namespace spile
 
-int main() try {
-    return spile::run() ? 0 : 1;
-} catch (const std::exception& error) {
+int main() try { return spile::run() ? 0 : 1; } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);
     return 2;
 }

@@ -135,8 +135,9 @@ Outcome fit_by_classic_method(Target target, const FitOptions& options, const Ca
                          "Add weights to --free, or use least-squares");
     }
     ClassicResult result = fit_with(named.method, target, options, call.arguments, call.progress);
-    Outcome outcome = fitted_outcome({std::move(result.fit.curve), std::move(target), tolerance_from(call.arguments),
-                                      std::move(result.fit.certificate)});
+    const double tolerance = tolerance_of_fit(call, result.fit.certificate);
+    Outcome outcome =
+        fitted_outcome({std::move(result.fit.curve), std::move(target), tolerance, std::move(result.fit.certificate)});
     outcome.findings.figures.insert(
         outcome.findings.figures.end(),
         {{"mean_error", "Mean error at equal parameter", result.mean_error, "mm"},

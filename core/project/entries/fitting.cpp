@@ -86,16 +86,6 @@ FitOptions fit_options(const Target& target, const Arguments& arguments) {
                             .find_corners = arguments.flag("find-corners")}};
 }
 
-// A count with no stated tolerance cannot miss one. It takes one that it holds, with room left for posting.
-double tolerance_of_fit(const Call& call, const Certificate& proof) {
-    const double tolerance = tolerance_from(call.arguments);
-    if (!call.arguments.has("count") || call.stated.has("tolerance")) {
-        return tolerance;
-    }
-    const double held = std::max(1.25 * proof.max_deviation, proof.max_deviation + tolerance / 2.0);
-    return std::max(tolerance, parse_number(rounded_up_text(held, 2)).value_or(held));
-}
-
 Outcome run_fit(const Call& call) {
     Target target = target_from(call.inputs[0], call.arguments);
     const FitOptions options = fit_options(target, call.arguments);
@@ -223,6 +213,15 @@ Target target_from(const Data& points, const Arguments& arguments) {
 
 double tolerance_from(const Arguments& arguments) {
     return arguments.find<double>("tolerance").value_or(usual_tolerance);
+}
+
+double tolerance_of_fit(const Call& call, const Certificate& proof) {
+    const double tolerance = tolerance_from(call.arguments);
+    if (!call.arguments.has("count") || call.stated.has("tolerance")) {
+        return tolerance;
+    }
+    const double held = std::max(1.25 * proof.max_deviation, proof.max_deviation + tolerance / 2.0);
+    return std::max(tolerance, parse_number(rounded_up_text(held, 2)).value_or(held));
 }
 
 Outcome fitted_outcome(FittedCurve fitted, bool is_stated) {
