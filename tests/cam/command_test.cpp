@@ -36,6 +36,15 @@ TEST_F(Programs, FitAndPostShareOneTolerance) {
     }
 }
 
+TEST_F(Programs, PostingAFitAsItsOwnStepReportsBothDeviations) {
+    const Json steps =
+        figures({"run", folder.write("job.spile", R"({"format": "spilework-project", "version": 1, "steps": [
+        {"id": "points", "operation": "formula"}, {"id": "fit", "operation": "fit", "inputs": ["points"]},
+        {"id": "post", "operation": "post", "inputs": ["fit"]}]})")});
+    EXPECT_DOUBLE_EQ(steps["post"]["max_total_deviation"],
+                     steps["post"]["max_deviation"].get<double>() + steps["fit"]["max_deviation"].get<double>());
+}
+
 TEST_F(Programs, AProgramThatMissesIsNotWritten) {
     const Finished run = run_spile({"fit", points, "--blend", "0.02", "-o", program});
     EXPECT_EQ(run.status, 1);

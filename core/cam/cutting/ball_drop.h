@@ -34,7 +34,7 @@ private:
 
     void add_node(int first, int count);
     [[nodiscard]] double highest_rest(const Node& node, double x, double y) const;
-    void search(int node, BallRest& rest) const;
+    void search(int index, BallRest& rest) const;
     void lower_onto(const Triangle& triangle, BallRest& rest) const;
 
     double radius_;

@@ -31,8 +31,9 @@ private:
                 add(part, level + 1);
             }
         }
-        for (auto loop = area.loops().rbegin(); loop != area.loops().rend(); ++loop) {  // islands, then the outline
-            rings.push_back(climb_ ? *loop : Loop(loop->rbegin(), loop->rend()));
+        for (std::size_t i = area.loops().size(); i-- > 0;) {  // islands, then the outline
+            const Loop& loop = area.loops()[i];
+            rings.push_back(climb_ ? loop : Loop(loop.rbegin(), loop.rend()));
         }
     }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <string_view>
 #include <vector>
 
@@ -17,7 +18,7 @@ struct Word {
     [[nodiscard]] bool is(std::string_view upper_case_name) const;
 
     // The number of a G or M code in tenths, so G06.2 is 62.
-    [[nodiscard]] int code() const { return static_cast<int>(number * 10.0 + 0.5); }
+    [[nodiscard]] int code() const { return static_cast<int>(std::lround(number * 10.0)); }
 };
 
 struct WordLine {

@@ -161,34 +161,51 @@ Outcome run_post(const Call& call) {
     if (has_surface && call.inputs.size() > 1) {
         throw InputError("a surface is finished on its own", "Give one surface, or only curves");
     }
-    return post_geometry(has_surface ? call.inputs[0] : Data::of(curves_of(call.inputs)), call.arguments.text("part-name"), 0.0, call.arguments, call.progress);
+    std::vector<Data> curves;
+    std::optional<double> fitted;  // how far any fitted curve is from its points
+    for (const Data& input : call.inputs) {
+        const FittedCurve* fit = input.find<FittedCurve>();
+        curves.push_back(fit != nullptr ? Data::of(fit->curve) : input);
+        fitted = fit != nullptr ? std::max(fitted.value_or(0.0), fit->certificate.max_deviation) : fitted;
+    }
+    Outcome outcome = post_geometry(has_surface ? call.inputs[0] : Data::of(curves_of(curves)),
+                                    call.arguments.text("part-name"), 0.0, call.arguments, call.progress);
+    if (fitted) {
+        std::vector<Figure>& figures = outcome.findings.figures;
+        const double total = *fitted + std::get<double>(figures.front().value);
+        figures.insert(figures.begin() + 1, {"max_total_deviation", "With the fit's deviation", total, "mm", true});
+    }
+    return outcome;
 }
 
 Operation post_operation() {
-    return {
-        .name = "post",
-        .title = "Part program",
-        .group = "Program",
-        .help = "Engrave, profile or pocket curves, or finish a surface, as a complete part program",
-        .inputs = {{.name = "geometry", .help = "Curves, or one surface", .kinds = {"curves", "curve", "surface"}, .several = true}},
-        .parameters = posting_parameters() +
-                      std::vector<Parameter>{{"scallop", Number, "Tallest ridge left between the passes on a surface",
-                                              "mm", 0.01, 1e-4, 10.0},
-                                             {.name = "raster-angle",
-                                              .type = Number,
-                                              .help = "Direction of those passes, from the X axis",
-                                              .unit = "degrees",
-                                              .default_value = 0.0,
-                                              .minimum = -360.0,
-                                              .maximum = 360.0,
-                                              .advanced = true},
-                                             {.name = "part-name",
-                                              .type = Text,
-                                              .help = "For the program's opening comment",
-                                              .default_value = std::string(),
-                                              .advanced = true}},
-        .results = {"program"},
-        .run = run_post};
+    return {.name = "post",
+            .title = "Part program",
+            .group = "Program",
+            .help = "Engrave, profile or pocket curves, or finish a surface, as a complete part program",
+            .inputs = {{.name = "geometry",
+                        .help = "Curves, or one surface",
+                        .kinds = {"fitted curve", "curves", "curve", "surface"},
+                        .several = true}},
+            .parameters =
+                posting_parameters() +
+                std::vector<Parameter>{
+                    {"scallop", Number, "Tallest ridge left between the passes on a surface", "mm", 0.01, 1e-4, 10.0},
+                    {.name = "raster-angle",
+                     .type = Number,
+                     .help = "Direction of those passes, from the X axis",
+                     .unit = "degrees",
+                     .default_value = 0.0,
+                     .minimum = -360.0,
+                     .maximum = 360.0,
+                     .advanced = true},
+                    {.name = "part-name",
+                     .type = Text,
+                     .help = "For the program's opening comment",
+                     .default_value = std::string(),
+                     .advanced = true}},
+            .results = {"program"},
+            .run = run_post};
 }
 
 }  // namespace
