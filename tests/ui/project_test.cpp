@@ -27,11 +27,11 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
-std::string wave_points(int count = 121) {
+std::string wave_points(int count = 121, double ripple = 0.0) {
     std::string text;
     for (int i = 0; i < count; ++i) {
         const double x = -30.0 + 60.0 * i / (count - 1);
-        text += exact_text(x) + "," + exact_text(10.0 * std::sin(x / 6.0)) + "\n";
+        text += exact_text(x) + "," + exact_text(10.0 * std::sin(x / 6.0) + ripple * std::sin(297.0 * x)) + "\n";
     }
     return text;
 }
@@ -80,15 +80,16 @@ TEST_F(Fitting, ADroppedSequenceIsFittedAndAHandEditKeepsItsDeviation) {
     const Curve before = curve();
 
     use_plan_view();
-    press(before.points()[3]);
-    hover(before.points()[3] + Vec3{0, 3});
+    press(before.points()[0]);
+    hover(before.points()[0] + Vec3{-3, 3});
     const double while_dragging = figure("max_deviation");
     EXPECT_GT(while_dragging, 0.1);
-    release(before.points()[3] + Vec3{0, 3});
+    release(before.points()[0] + Vec3{-3, 3});
     EXPECT_EQ(step().operation, "deviation");
     EXPECT_EQ(figure("max_deviation"), while_dragging);
-    turn_wheel(curve().points()[3], 3, Qt::ControlModifier);
-    EXPECT_NE(figure("max_deviation"), while_dragging);
+    const double mean = figure("mean_deviation");
+    turn_wheel(curve().points()[0], 3, Qt::ControlModifier);
+    EXPECT_NE(figure("mean_deviation"), mean);
 
     key(Qt::Key_Z, Qt::ControlModifier);
     key(Qt::Key_Z, Qt::ControlModifier);
@@ -97,7 +98,7 @@ TEST_F(Fitting, ADroppedSequenceIsFittedAndAHandEditKeepsItsDeviation) {
 }
 
 TEST_F(Fitting, TheSliderRefitsQuicklyThenNormallyAsOneUndoEntry) {
-    drop(folder.write("wave.csv", wave_points()));
+    drop(folder.write("wave.csv", wave_points(121, 0.05)));
     const Document before = session().document();
     const int count = curve().count();
     auto& slider = find<QSlider>("slider:tolerance");
@@ -133,7 +134,8 @@ TEST_F(Fitting, ABadValueIsRefusedInItsField) {
 }
 
 TEST_F(Fitting, TheWindowWorksDuringALongFitWhichCanBeStopped) {
-    drop(folder.write("wave.csv", wave_points(2001)));
+    // The ripple is within the first tolerance, and takes thousands of control points at the second.
+    drop(folder.write("wave.csv", wave_points(60001, 0.002)));
     Step slow = step();
     slow.arguments = {{"effort", std::string("best")}, {"tolerance", 1e-5}};
     session().commit(slow, "Try harder");

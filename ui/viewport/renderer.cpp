@@ -33,7 +33,7 @@ constexpr const char* zebra_shader = R"(//VTK::Light::Impl
 vtkSmartPointer<vtkDoubleArray> array_of(const std::vector<Vec3>& vectors) {
     auto array = vtkSmartPointer<vtkDoubleArray>::New();
     array->SetNumberOfComponents(3);
-    double* out = array->WritePointer(0, static_cast<vtkIdType>(3 * vectors.size()));
+    double* out = array->WritePointer(0, 3 * static_cast<vtkIdType>(vectors.size()));
     for (const Vec3& vector : vectors) {
         *out++ = vector.x;
         *out++ = vector.y;

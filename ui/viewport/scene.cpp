@@ -61,10 +61,10 @@ void Scene::update_net() {
 
 std::optional<StepHit> Scene::pick(const Camera& camera, const Pixel& pixel) const {
     std::optional<StepHit> best;
-    for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
-        const std::optional<Hit> hit = ui::pick(shown_.at(*id).drawing, camera, pixel);
-        if (hit && (!best || hit->beats(best->hit))) {
-            best = StepHit{*id, *hit};
+    for (const std::string& id : order_) {
+        const std::optional<Hit> hit = ui::pick(shown_.at(id).drawing, camera, pixel);
+        if (hit && (!best || !best->hit.beats(*hit))) {  // in a tie, the one drawn on top
+            best = StepHit{id, *hit};
         }
     }
     return best;

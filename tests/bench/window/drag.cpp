@@ -150,8 +150,13 @@ Data large_surface() {
 int main(int argc, char** argv) {
     using namespace spile::ui;
     const QCoreApplication application(argc, argv);
-    const bool curve_holds = compare("1,000-point curve", long_curve());
-    const bool net_holds = compare("50 x 50 net", large_surface());
-    measure_with_dependents(long_curve());
-    return curve_holds && net_holds ? 0 : 1;
+    try {
+        const bool curve_holds = compare("1,000-point curve", long_curve());
+        const bool net_holds = compare("50 x 50 net", large_surface());
+        measure_with_dependents(long_curve());
+        return curve_holds && net_holds ? 0 : 1;
+    } catch (const std::exception& error) {
+        std::cerr << error.what() << "\n";
+        return 2;
+    }
 }
