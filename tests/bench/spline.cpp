@@ -130,7 +130,11 @@ bool run() {
 }  // namespace
 }  // namespace spile
 
-int main() try { return spile::run() ? 0 : 1; } catch (const std::exception& error) {
-    std::fputs(error.what(), stderr);
-    return 2;
+int main() {
+    try {
+        return spile::run() ? 0 : 1;
+    } catch (...) {
+        std::fputs("OpenCASCADE or Spilework refused the benchmark's curve.\n", stderr);
+        return 2;
+    }
 }
