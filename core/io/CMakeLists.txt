@@ -4,7 +4,7 @@ find_package(pugixml REQUIRED)
 find_library(MINIZIP_LIBRARY minizip REQUIRED)
 find_package(nlohmann_json REQUIRED GLOBAL)
 
-spile_add_core_library(USES cam form shapes LINKS muparser::muparser nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS}
+spile_add_core_library(USES cam field form shapes LINKS muparser::muparser nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS}
     FastFloat::fast_float pugixml::pugixml ${MINIZIP_LIBRARY})
 
 add_subdirectory(cad_module)
