@@ -23,6 +23,9 @@ Catalogue make_catalogue() {
     add_mating(all);
     add_compensation(all);
     add_spline_files(all);
+    add_field_kinds(all);  // after points and splines, which keep .csv and .json unless a table or field is wanted
+    add_fields(all);
+    add_field_writers(all);
     add_interpolation(all);
     add_drawing(all);
     add_transforms(all);

@@ -23,6 +23,11 @@ void add_form_writers(Catalogue& catalogue);
 void add_form_report(Catalogue& catalogue);
 void add_fit_report(Catalogue& catalogue);
 
+// Kinds "table" (Samples), "field" (FieldModel) and "evaluated field" (EvaluatedField); `field`; and their files.
+void add_field_kinds(Catalogue& catalogue);
+void add_fields(Catalogue& catalogue);
+void add_field_writers(Catalogue& catalogue);
+
 // `interpolate` and `fit-surface`.
 void add_interpolation(Catalogue& catalogue);
 

@@ -1,0 +1,436 @@
+#include "field/scattered_field.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <numeric>
+#include <random>
+
+#include <Eigen/Core>
+
+#include "base/input_error.h"
+#include "field/field_basis.h"
+
+namespace spile {
+namespace {
+
+using Columns = std::vector<std::vector<double>>;
+using Spans = std::vector<int>;  // along each variable; 0 for a constant one
+constexpr double unusable = std::numeric_limits<double>::infinity();
+
+// A symmetric band matrix. Entry (row, column) of its lower half is at (row - column, column).
+using Band = Eigen::MatrixXd;
+
+Eigen::Index entries_below(const Band& band, Eigen::Index column) {
+    return std::min(band.rows() - 1, band.cols() - 1 - column);
+}
+
+// To L D L', with D on the diagonal. False if a pivot is lost in rounding.
+bool factorise(Band& band) {
+    for (Eigen::Index j = 0; j < band.cols(); ++j) {
+        const double diagonal = band(0, j);
+        for (Eigen::Index k = std::max<Eigen::Index>(0, j - band.rows() + 1); k < j; ++k) {
+            const Eigen::Index length = entries_below(band, k) - (j - k) + 1;
+            band.col(j).head(length) -= (band(j - k, k) * band(0, k)) * band.col(k).segment(j - k, length);
+        }
+        if (!(band(0, j) > 1e-13 * diagonal)) {
+            return false;
+        }
+        band.col(j).tail(band.rows() - 1) /= band(0, j);
+    }
+    return true;
+}
+
+void solve(const Band& factors, std::vector<double>& values) {
+    Eigen::Map<Eigen::VectorXd> x(values.data(), factors.cols());
+    for (Eigen::Index j = 0; j < x.size(); ++j) {
+        const Eigen::Index below = entries_below(factors, j);
+        x.segment(j + 1, below) -= values[j] * factors.col(j).segment(1, below);
+    }
+    for (Eigen::Index j = x.size() - 1; j >= 0; --j) {
+        const Eigen::Index below = entries_below(factors, j);
+        x[j] = x[j] / factors(0, j) - x.segment(j + 1, below).dot(factors.col(j).segment(1, below));
+    }
+}
+
+// Replaces the factors by the part of the inverse that lies in the band (Takahashi's recurrence).
+void invert(Band& band) {
+    Eigen::VectorXd product(band.rows());
+    for (Eigen::Index j = band.cols() - 1; j >= 0; --j) {
+        const Eigen::Index below = entries_below(band, j);
+        product.setZero();
+        for (Eigen::Index k = 0; k < below; ++k) {
+            const auto known = band.col(j + 1 + k).head(below - k);
+            product[k] += known.dot(band.col(j).segment(1 + k, below - k));
+            product.segment(k + 1, below - k - 1) += band(1 + k, j) * known.tail(below - k - 1);
+        }
+        band(0, j) = 1.0 / band(0, j) + product.head(below).dot(band.col(j).segment(1, below));
+        band.col(j).segment(1, below) = -product.head(below);
+    }
+}
+
+FieldAxis even_axis(int spans, double low, double high) {
+    FieldAxis axis{spans == 0 ? 0 : 3};
+    axis.knots.assign(axis.degree + 1, low);
+    for (int i = 1; i < spans; ++i) {
+        axis.knots.push_back(std::lerp(low, high, static_cast<double>(i) / spans));
+    }
+    axis.knots.insert(axis.knots.end(), axis.degree + 1, high);
+    return axis;
+}
+
+// The basis in coordinates that make each span one long, so the penalty is milder where the knots are closer.
+FieldBasis unit_basis(const Spans& spans) {
+    std::vector<FieldAxis> axes;
+    for (const int count : spans) {
+        axes.push_back(even_axis(count, 0.0, count));
+    }
+    return FieldBasis(std::move(axes));
+}
+
+// The number of coefficients, and how far the normal equations reach from the diagonal.
+std::pair<double, double> size_and_reach(const Spans& spans) {
+    double size = 1.0;
+    double reach = 0.0;
+    for (auto count = spans.rbegin(); count != spans.rend(); ++count) {
+        if (*count > 0) {
+            reach += 3.0 * size;
+            size *= *count + 3;
+        }
+    }
+    return {size, reach};
+}
+
+int finer(int spans) {
+    return spans + (spans + 1) / 2;
+}
+
+Spans all_finer(Spans spans) {
+    std::transform(spans.begin(), spans.end(), spans.begin(), finer);
+    return spans;
+}
+
+struct Problem {
+    std::span<const std::vector<double>> variables;
+    Columns values;  // less their means
+    std::vector<double> means;
+    std::vector<double> lows;
+    std::vector<double> highs;
+    std::vector<std::size_t> judges;  // the rows whose leave-one-out errors are taken
+    Spans coarsest;
+    double spread = 0.0;  // the furthest that a value lies from its mean
+
+    Problem(std::span<const std::vector<double>> variable_columns, std::span<const std::vector<double>> value_columns)
+        : variables(variable_columns), values(value_columns.begin(), value_columns.end()) {
+        for (const std::vector<double>& column : variables) {
+            lows.push_back(*std::min_element(column.begin(), column.end()));
+            highs.push_back(*std::max_element(column.begin(), column.end()));
+            coarsest.push_back(highs.back() > lows.back() ? 1 : 0);
+        }
+        for (std::vector<double>& column : values) {
+            means.push_back(std::accumulate(column.begin(), column.end(), 0.0) / static_cast<double>(rows()));
+            for (double& value : column) {
+                value -= means.back();
+                spread = std::max(spread, std::abs(value));
+            }
+        }
+        constexpr std::size_t most_judges = 4000;
+        std::mt19937 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the same input must give the same field
+        for (std::size_t i = 0; i < std::min(rows(), most_judges); ++i) {
+            judges.push_back(rows() > most_judges ? random() % rows() : i);
+        }
+    }
+
+    [[nodiscard]] std::size_t rows() const { return values.front().size(); }
+
+    [[nodiscard]] bool affords(const Spans& spans, double coefficients_per_row) const {
+        constexpr double most_work = 5e8;  // multiplications, roughly, to factorise once
+        const auto [size, reach] = size_and_reach(spans);
+        return reach * reach * (size - 2.0 * reach / 3.0) <= most_work &&
+               size <= std::min(2e4, coefficients_per_row * static_cast<double>(rows()));
+    }
+
+    [[nodiscard]] std::shared_ptr<const SplineField> field(const Spans& spans, Columns coefficients) const {
+        std::vector<FieldAxis> axes;
+        for (std::size_t k = 0; k < spans.size(); ++k) {
+            axes.push_back(even_axis(spans[k], lows[k], highs[k]));
+        }
+        for (std::size_t v = 0; v < means.size(); ++v) {
+            for (double& coefficient : coefficients[v]) {
+                coefficient += means[v];
+            }
+        }
+        return std::make_shared<const SplineField>(std::move(axes), std::move(coefficients));
+    }
+};
+
+struct Candidate {
+    Spans spans{};
+    int order = 3;     // of the derivatives that are penalised
+    int exponent = 0;  // the penalty's weight is ten to this power
+    double error = unusable;
+    Columns coefficients{};
+};
+
+// The normal equations for one choice of knots and penalty.
+class System {
+public:
+    System(const Problem& problem, const Spans& spans, int order)
+        : problem_(problem),
+          spans_(spans),
+          order_(order),
+          basis_(unit_basis(spans)),
+          gram_(Band::Zero(static_cast<Eigen::Index>(size_and_reach(spans).second) + 1, basis_.count())),
+          penalty_(gram_),
+          sides_(problem.values.size(), std::vector<double>(basis_.count())) {
+        add_samples();
+        // A trace of the lower orders settles what too few samples leave open.
+        for (int lower = 1; lower <= order; ++lower) {
+            std::vector<int> orders;
+            add_penalty(orders, lower, lower == order ? 1.0 : std::pow(1e-3, 4 - lower));
+        }
+        penalty_ *= gram_.row(0).sum() / penalty_.row(0).sum();
+    }
+
+    [[nodiscard]] Candidate fit(int exponent) const {
+        Band band = gram_ + std::pow(10.0, exponent) * penalty_;
+        Candidate found{spans_, order_, exponent, unusable, sides_};
+        if (factorise(band)) {
+            for (std::vector<double>& side : found.coefficients) {
+                solve(band, side);
+            }
+            invert(band);
+            found.error = left_out_error(band, found.coefficients);
+        }
+        return found;
+    }
+
+    // Fits the residuals again and again, which removes the penalty's pull. False if some remain.
+    [[nodiscard]] bool pass_through_samples(Candidate& candidate) const {
+        Band band = gram_ + std::pow(10.0, candidate.exponent) * penalty_;
+        if (!factorise(band)) {
+            return false;
+        }
+        BasisVector vector;
+        for (std::size_t v = 0; v < sides_.size(); ++v) {
+            std::vector<double>& coefficients = candidate.coefficients[v];
+            for (int round = 0;; ++round) {
+                std::vector<double> step(coefficients.size());
+                double worst = 0.0;
+                for (std::size_t row = 0; row < problem_.rows(); ++row) {
+                    vector_of(row, vector);
+                    const double residual = problem_.values[v][row] - weighted(vector, coefficients);
+                    worst = std::max(worst, std::abs(residual));
+                    scatter(vector, residual, step);
+                }
+                if (worst <= 1e-9 * problem_.spread) {
+                    break;
+                }
+                if (round == 100) {
+                    return false;
+                }
+                solve(band, step);
+                std::transform(step.begin(), step.end(), coefficients.begin(), coefficients.begin(), std::plus<>());
+            }
+        }
+        return true;
+    }
+
+private:
+    static double weighted(const BasisVector& vector, const std::vector<double>& coefficients) {
+        double sum = 0.0;
+        for (std::size_t i = 0; i < vector.indices.size(); ++i) {
+            sum += vector.weights[i] * coefficients[vector.indices[i]];
+        }
+        return sum;
+    }
+
+    static void scatter(const BasisVector& vector, double value, std::vector<double>& sums) {
+        for (std::size_t i = 0; i < vector.indices.size(); ++i) {
+            sums[vector.indices[i]] += vector.weights[i] * value;
+        }
+    }
+
+    void vector_of(std::size_t row, BasisVector& vector) const {
+        std::array<double, SplineField::max_variables> at{};
+        for (std::size_t k = 0; k < spans_.size(); ++k) {
+            if (spans_[k] > 0) {
+                at[k] = (problem_.variables[k][row] - problem_.lows[k]) / (problem_.highs[k] - problem_.lows[k]) *
+                        spans_[k];
+            }
+        }
+        basis_.vector_at(at, vector);
+    }
+
+    void add_samples() {
+        BasisVector vector;
+        for (std::size_t row = 0; row < problem_.rows(); ++row) {
+            vector_of(row, vector);
+            for (std::size_t i = 0; i < vector.indices.size(); ++i) {
+                const int column = vector.indices[i];
+                double* const entries = &gram_(0, column) - column;
+                const double weight = vector.weights[i];
+                for (std::size_t j = i; j < vector.indices.size(); ++j) {
+                    entries[vector.indices[j]] += weight * vector.weights[j];
+                }
+            }
+            for (std::size_t v = 0; v < sides_.size(); ++v) {
+                scatter(vector, problem_.values[v][row], sides_[v]);
+            }
+        }
+    }
+
+    // Every mixed derivative, with the multinomial weights that make the sum the same in all directions.
+    void add_penalty(std::vector<int>& orders, int left, double weight) {
+        if (orders.size() == spans_.size()) {
+            if (left == 0) {
+                basis_.for_each_product(orders, [&](int row, int column, double value) {
+                    penalty_(row - column, column) += weight * value;
+                });
+            }
+            return;
+        }
+        for (int taken = 0; taken <= left; ++taken) {
+            orders.push_back(taken);
+            add_penalty(orders, left - taken, weight);
+            orders.pop_back();
+            weight *= static_cast<double>(left - taken) / (taken + 1);
+        }
+    }
+
+    // Leaving a row out divides its residual by one less its leverage.
+    [[nodiscard]] double left_out_error(const Band& inverse, const Columns& coefficients) const {
+        BasisVector vector;
+        double sum = 0.0;
+        for (const std::size_t row : problem_.judges) {
+            vector_of(row, vector);
+            double leverage = 0.0;
+            double rounding = 0.0;
+            for (std::size_t i = 0; i < vector.indices.size(); ++i) {
+                const int column = vector.indices[i];
+                double across = 0.0;
+                for (std::size_t j = i + 1; j < vector.indices.size(); ++j) {
+                    across += vector.weights[j] * inverse(vector.indices[j] - column, column);
+                }
+                leverage += vector.weights[i] * (vector.weights[i] * inverse(0, column) + 2.0 * across);
+                rounding += 1e-14 * vector.weights[i] * inverse(0, column);
+            }
+            if (!(1.0 - leverage > std::max(rounding, 1e-11))) {
+                return unusable;
+            }
+            for (std::size_t v = 0; v < coefficients.size(); ++v) {
+                const double error = (problem_.values[v][row] - weighted(vector, coefficients[v])) / (1.0 - leverage);
+                sum += error * error;
+            }
+        }
+        return std::sqrt(sum / static_cast<double>(problem_.judges.size()));
+    }
+
+    const Problem& problem_;
+    Spans spans_;
+    int order_;
+    FieldBasis basis_;
+    Band gram_;
+    Band penalty_;
+    Columns sides_;
+};
+
+// Walks downhill from the better of `start` and a middling weight, since the error is flat at either extreme.
+Candidate best_weight(const System& system, int start, const Progress& progress) {
+    constexpr int middling = -3;
+    Candidate best = system.fit(start);
+    std::vector<int> tried{start};
+    const auto improves = [&](int exponent) {
+        if (exponent < -12 || exponent > 6 || std::count(tried.begin(), tried.end(), exponent) > 0) {
+            return false;
+        }
+        progress.check();
+        tried.push_back(exponent);
+        Candidate other = system.fit(exponent);
+        const bool is_better = other.error < 0.998 * best.error || best.error == unusable;
+        if (is_better) {
+            best = std::move(other);
+        }
+        return is_better;
+    };
+    if (std::abs(start - middling) > 1) {
+        improves(middling);
+    }
+    for (const int step : {1, -1}) {
+        while (improves(best.exponent + step)) {
+        }
+    }
+    return best;
+}
+
+}  // namespace
+
+FieldFit smooth_scattered(std::span<const std::vector<double>> variables, std::span<const std::vector<double>> values,
+                          const Progress& progress) {
+    constexpr double coefficients_per_row = 8.0;
+    const Problem problem(variables, values);
+    Candidate best{problem.coarsest, 3, -3};
+    std::map<std::pair<Spans, int>, double> tried;
+    // A gain of under 2% is kept, but ends the search in that direction.
+    const auto gains = [&](const Spans& spans, int order) {
+        if (tried.contains({spans, order}) || best.error <= 1e-10 * problem.spread ||
+            (spans != problem.coarsest && !problem.affords(spans, coefficients_per_row))) {
+            return false;
+        }
+        progress.report(1.0 - std::pow(0.9, static_cast<double>(tried.size())), "Choosing the smoothing");
+        Candidate other = best_weight(System(problem, spans, order), best.exponent, progress);
+        tried[{spans, order}] = other.error;
+        const bool is_gain = other.error < 0.98 * best.error;
+        if (other.error < best.error) {
+            best = std::move(other);
+        }
+        return is_gain;
+    };
+    // Coarse knots may all miss a ripple alike, so only knots that are costly or outnumber the rows end this early.
+    int misses = 0;
+    for (Spans spans = problem.coarsest; spans == problem.coarsest || problem.affords(spans, coefficients_per_row);
+         spans = all_finer(spans)) {
+        misses = gains(spans, 3) ? 0 : misses + 1;
+        if (misses >= 2 && size_and_reach(spans).first > 400.0) {
+            break;
+        }
+    }
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+        for (const bool refines : {false, true}) {
+            for (bool goes_on = problem.coarsest[k] > 0; goes_on;) {
+                Spans spans = best.spans;
+                spans[k] = refines ? finer(spans[k]) : std::max(1, 2 * spans[k] / 3);
+                for (std::size_t other = 0; other < spans.size(); ++other) {
+                    if (other != k && spans[other] > 1 && !problem.affords(spans, coefficients_per_row)) {
+                        spans[other] = 2 * spans[other] / 3;
+                    }
+                }
+                goes_on = gains(spans, 3);
+            }
+        }
+    }
+    gains(Spans(best.spans), 2);
+    if (best.error == unusable) {
+        throw InputError("the samples are too few or too alike to judge a field by", "Add samples at other places");
+    }
+    return {problem.field(best.spans, std::move(best.coefficients)), best.error};
+}
+
+FieldFit interpolate_scattered(std::span<const std::vector<double>> variables,
+                               std::span<const std::vector<double>> values, const Progress& progress) {
+    const Problem problem(variables, values);
+    for (Spans spans = problem.coarsest; problem.affords(spans, 1000.0); spans = all_finer(spans)) {
+        progress.check();
+        if (size_and_reach(spans).first >= 2.0 * static_cast<double>(problem.rows())) {
+            const System system(problem, spans, 2);
+            Candidate found = system.fit(-7);
+            if (found.error != unusable && system.pass_through_samples(found)) {
+                return {problem.field(spans, std::move(found.coefficients)), found.error, false, true};
+            }
+        }
+    }
+    throw InputError("the scattered samples are too many or too close together to pass through", "Smooth them instead");
+}
+
+}  // namespace spile

@@ -1,0 +1,236 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "base/input_error.h"
+#include "base/number_text.h"
+#include "field/kriging.h"
+#include "field/optimum.h"
+#include "io/text_table.h"
+#include "project/entries/entries.h"
+#include "project/entries/field_kinds.h"
+
+namespace spile {
+namespace {
+
+using Names = std::vector<std::string>;
+using Columns = std::vector<std::vector<double>>;
+
+// Failing an exact match, one in another case. The number of names if there is none.
+std::size_t place_of(const Names& names, std::string_view name) {
+    auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end()) {
+        found = std::find_if(names.begin(), names.end(),
+                             [&](const std::string& other) { return lower_case(other) == lower_case(name); });
+    }
+    return found - names.begin();
+}
+
+std::vector<std::size_t> value_columns(const Names& names, const Arguments& arguments) {
+    std::vector<std::string_view> words;
+    if (arguments.has("values")) {
+        split_fields(arguments.text("values"), ',', words);
+    }
+    std::vector<std::size_t> columns;
+    for (const std::string_view word : words) {
+        std::size_t column = place_of(names, word);
+        for (std::size_t i = 0; column == names.size() && i < names.size(); ++i) {
+            column = word == std::to_string(i + 1) ? i : column;
+        }
+        if (column == names.size() || std::count(columns.begin(), columns.end(), column) > 0) {
+            throw InputError(fmt::format("the values' column {} is not there, or is named twice", quoted_excerpt(word)),
+                             "Give names from " + value_text(names) + ", or their numbers from 1");
+        }
+        columns.push_back(column);
+    }
+    return columns.empty() ? std::vector{names.size() - 1} : columns;
+}
+
+Samples with_values_last(const Samples& table, const std::vector<std::size_t>& values) {
+    std::vector<std::size_t> order;
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+        if (std::count(values.begin(), values.end(), column) == 0) {
+            order.push_back(column);
+        }
+    }
+    if (order.empty()) {
+        throw InputError("the table has no column for a variable", "Give the variables, then the value, in each row");
+    }
+    order.insert(order.end(), values.begin(), values.end());
+    Samples samples;
+    for (const std::size_t column : order) {
+        samples.names.push_back(table.names[column]);
+        samples.columns.push_back(table.columns[column]);
+    }
+    return samples;
+}
+
+std::shared_ptr<const Field> fitted(const Samples& samples, std::size_t variables, const Call& call,
+                                    Findings& findings) {
+    const std::span columns(samples.columns);
+    const auto fit_spline = [&](const Progress& progress) {
+        const std::string& name = call.arguments.text("fitting");
+        using enum FieldFitting;
+        return fit_field(columns.first(variables), columns.subspan(variables),
+                         name == "auto" ? Automatic : (name == "smooth" ? Smooth : Interpolate), progress);
+    };
+    std::vector<Figure>& figures = findings.figures;
+    if (call.arguments.text("method") == "spline") {
+        const FieldFit fit = fit_spline(call.progress);
+        figures.push_back({"grid", "On a full grid", fit.on_grid});
+        figures.push_back({"interpolated", "Passes through the samples", fit.interpolates});
+        figures.push_back({"coefficients", "Coefficients", static_cast<int>(fit.field->coefficients()[0].size())});
+        figures.push_back({"rms_error", "Cross-validated RMS error", fit.rms_error});
+        return fit.field;
+    }
+    if (columns.size() > variables + 1) {
+        throw InputError("kriging models only one value", "Name one with --values, or use --method spline");
+    }
+    auto kriging = std::make_shared<const KrigingField>(fit_kriging(samples, call.progress.part(0.0, 0.6)));
+    const double error = kriging->rms_error();
+    figures.push_back({"rms_error", "Cross-validated RMS error", error});
+    try {
+        const double other = fit_spline(call.progress.part(0.6, 1.0)).rms_error;
+        figures.push_back({"spline_rms_error", "The same for a spline", other});
+        figures.push_back({"better_method", "Better method", std::string(other < error ? "spline" : "kriging")});
+    } catch (const InputError& refusal) {
+        findings.warnings.push_back("No spline could be compared: " + refusal.cause() + ".");
+    }
+    return kriging;
+}
+
+void seek_optimum(FieldModel& model, Goal goal, const Progress& progress, Findings& findings) {
+    model.optimum = find_optimum(*model.field, goal, progress.silent());
+    const bool is_least = goal == Goal::Minimum;
+    findings.figures.push_back({"optimum", is_least ? "Minimum at" : "Maximum at",
+                                std::vector<double>(model.optimum.begin(), model.optimum.end() - 1)});
+    findings.figures.push_back({"optimum_value", is_least ? "Least value" : "Largest value", model.optimum.back()});
+}
+
+// By name where the table has every variable's, and otherwise its first columns.
+Columns places_in(const Samples& table, const Names& variables) {
+    std::vector<std::size_t> named;
+    for (const std::string& name : variables) {
+        named.push_back(name.starts_with("column") ? table.names.size() : place_of(table.names, name));
+    }
+    const bool has_all = std::count(named.begin(), named.end(), table.names.size()) == 0;
+    Columns places;
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+        if (!has_all && (k >= table.columns.size() || (named[k] != k && named[k] != table.names.size()))) {
+            throw InputError("the places to evaluate at have the columns " + value_text(table.names),
+                             "Give them the field's variables, " + value_text(variables));
+        }
+        places.push_back(table.columns[has_all ? named[k] : k]);
+    }
+    return places;
+}
+
+Samples evaluated_at(const FieldModel& model, Samples table, Findings& findings) {
+    const Field& field = *model.field;
+    const auto first_value = model.samples.names.begin() + field.variable_count();
+    const Columns places = places_in(table, {model.samples.names.begin(), first_value});
+    const auto* spline = dynamic_cast<const SplineField*>(&field);
+    Columns values = spline != nullptr ? spline->evaluate_all(places)
+                                       : Columns(1, std::vector<double>(table.row_count()));  // kriging's one value
+    std::vector<int> outside;
+    std::vector<double> at(places.size());
+    for (std::size_t row = 0; row < table.row_count(); ++row) {
+        std::transform(places.begin(), places.end(), at.begin(), [&](const auto& column) { return column[row]; });
+        if (spline == nullptr) {
+            field.evaluate(at, std::span(values[0]).subspan(row, 1));
+        }
+        if (!field.contains(at)) {
+            outside.push_back(static_cast<int>(row) + 1);
+        }
+        if (!std::all_of(values.begin(), values.end(),
+                         [&](const auto& column) { return std::isfinite(column[row]); })) {
+            throw InputError(fmt::format("row {} of the places is too far away to have a value", row + 1), "Remove it");
+        }
+    }
+    findings.figures.push_back({"evaluated", "Places evaluated", static_cast<int>(table.row_count())});
+    findings.figures.push_back({"extrapolated", "Places outside the samples", static_cast<int>(outside.size())});
+    if (const std::size_t count = outside.size(); count > 0) {
+        outside.resize(std::min<std::size_t>(count, 10));
+        findings.warnings.push_back(fmt::format(
+            "Values outside the range of the samples are extrapolated: {} of {}, in row{} {}{}.", count,
+            table.row_count(), count > 1 ? "s" : "", value_text(outside), count > outside.size() ? " and more" : ""));
+    }
+    for (int v = 0; v < field.value_count(); ++v) {
+        const bool is_taken = place_of(table.names, first_value[v]) < table.names.size();
+        table.names.push_back(first_value[v] + (is_taken ? "_field" : ""));
+        table.columns.push_back(std::move(values[v]));
+    }
+    return table;
+}
+
+FieldModel model_for(const Call& call, Findings& findings) {
+    if (const auto* given = call.inputs[0].find<FieldModel>()) {
+        if (call.stated.has("values") || call.arguments.text("method") != "spline" ||
+            call.arguments.text("fitting") != "auto") {
+            findings.warnings.emplace_back("The field is fitted already, so the settings for fitting have no effect.");
+        }
+        return *given;
+    }
+    const auto& table = call.inputs[0].get<Samples>();
+    const std::vector<std::size_t> values = value_columns(table.names, call.arguments);
+    FieldModel model{.samples = with_values_last(table, values)};
+    const std::size_t variables = table.columns.size() - values.size();
+    const Names& names = model.samples.names;
+    const auto first_value = names.end() - std::ssize(values);
+    findings.figures = {{"samples", "Samples", static_cast<int>(table.row_count())},
+                        {"variables", "Variables", Names(names.begin(), first_value)},
+                        {"values", "Values", Names(first_value, names.end())},
+                        {"method", "Method", call.arguments.text("method")}};
+    model.field = fitted(model.samples, variables, call, findings);
+    return model;
+}
+
+Outcome run_field(const Call& call) {
+    const bool minimises = call.arguments.flag("minimise");
+    const bool maximises = call.arguments.flag("maximise");
+    if (minimises && maximises) {
+        throw InputError("both a minimum and a maximum were asked for", "Choose one");
+    }
+    Findings findings;
+    FieldModel model = model_for(call, findings);
+    if (minimises || maximises) {
+        seek_optimum(model, minimises ? Goal::Minimum : Goal::Maximum, call.progress, findings);
+    }
+    if (call.inputs.size() == 1) {
+        return {Data::of(std::move(model)), std::move(findings)};
+    }
+    Samples table = evaluated_at(model, call.inputs[1].get<Samples>(), findings);
+    return {Data::of(EvaluatedField{std::move(model), std::move(table)}), std::move(findings)};
+}
+
+}  // namespace
+
+void add_fields(Catalogue& catalogue) {
+    using enum ParameterType;
+    catalogue.operations.push_back(
+        {.name = "field",
+         .title = "Fit a field",
+         .group = "Field",
+         .help = "Model a table's values as a function of its other columns",
+         .inputs = {{"samples", "A row for each sample, with the value last; or a fitted field", {"table", "field"}},
+                    {"at", "Places at which to evaluate the field", {"table"}, true}},
+         .parameters = {{"values", Text,
+                         "The columns of values, by name or number, such as dx,dy,dz; otherwise the last"},
+                        {.name = "method",
+                         .type = Choice,
+                         .help = "The model; kriging is also compared with a spline",
+                         .default_value = std::string("spline"),
+                         .choices = {"spline", "kriging"}},
+                        {.name = "fitting",
+                         .type = Choice,
+                         .help = "How a spline meets the samples; auto interpolates a full grid and smooths others",
+                         .default_value = std::string("auto"),
+                         .choices = {"auto", "interpolate", "smooth"}},
+                        {"minimise", Flag, "Find where the value is least"},
+                        {"maximise", Flag, "Find where the value is largest"}},
+         .results = {"field", "evaluated field"},
+         .run = run_field});
+}
+
+}  // namespace spile
