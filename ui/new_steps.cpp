@@ -35,7 +35,8 @@ bool stands_in_for(const Operation& operation, const Data& input) {
     if (input.is_empty()) {
         return false;
     }
-    if (operation.name == "mate" || operation.name == "compare") {
+    if (operation.name == "mate" || operation.name == "compare" || operation.name == "field" ||
+        kind_of(input).name == "table") {
         return true;
     }
     if (input.find<PointSet>() != nullptr) {

@@ -10,6 +10,8 @@ void add_program_views(std::vector<ViewEntry>& entries);
 void add_surface_views(std::vector<ViewEntry>& entries);
 void add_mesh_view(std::vector<ViewEntry>& entries);
 void add_form_view(std::vector<ViewEntry>& entries);
+void add_field_view(std::vector<ViewEntry>& entries);
+void add_table_view(std::vector<ViewEntry>& entries);
 void add_joint_view(std::vector<ViewEntry>& entries);
 void add_program_view(std::vector<ViewEntry>& entries);
 
@@ -21,6 +23,8 @@ const std::vector<ViewEntry>& view_entries() {
         add_surface_views(entries);
         add_mesh_view(entries);
         add_form_view(entries);
+        add_field_view(entries);
+        add_table_view(entries);
         add_joint_view(entries);
         add_program_view(entries);
         return entries;
