@@ -203,11 +203,26 @@ void ProjectFiles::choose_and_open() {
 }
 
 void ProjectFiles::choose_and_import() {
-    const QString file = QFileDialog::getOpenFileName(&window_, "Import", working_folder(), readable_filters(false));
+    QString filter;
+    const QString file =
+        QFileDialog::getOpenFileName(&window_, "Import", working_folder(), readable_filters(false), &filter);
     if (file.isEmpty()) {
         return;
     }
-    if (reader_for(file.toStdString()).parameters.empty()) {
+    // Tables and fields share their extensions with points and splines, so only the chosen file type tells them apart.
+    const auto& readers = catalogue().readers;
+    const auto chosen = std::find_if(readers.begin(), readers.end(),
+                                     [&](const Reader& reader) { return filter.startsWith(qt(reader.title) + " ("); });
+    if (chosen != readers.end() && chosen->parameters.empty()) {
+        try {
+            Outcome outcome;
+            run_with_progress(&window_, "Reading…",
+                              [&](const Progress&) { outcome = read_data(file.toStdString(), {}, chosen->kinds); });
+            add_data(file, outcome);
+        } catch (const std::exception& error) {
+            complain("Cannot open the file", error);
+        }
+    } else if (reader_for(file.toStdString()).parameters.empty()) {
         open(file);
     } else if (const auto outcome = show_import_dialog(&window_, file.toStdString())) {
         add_data(file, *outcome);

@@ -424,7 +424,10 @@ FieldFit interpolate_scattered(std::span<const std::vector<double>> variables,
         progress.check();
         if (size_and_reach(spans).first >= 2.0 * static_cast<double>(problem.rows())) {
             const System system(problem, spans, 2);
-            Candidate found = system.fit(-7);
+            Candidate found = system.fit(-6);
+            while (found.error == unusable && found.exponent < -2) {
+                found = system.fit(found.exponent + 1);  // too light a penalty loses the error in rounding
+            }
             if (found.error != unusable && system.pass_through_samples(found)) {
                 return {problem.field(spans, std::move(found.coefficients)), found.error, false, true};
             }

@@ -7,4 +7,7 @@ target_include_directories(bench_spline PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_include_directories(bench_spline SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
 target_link_libraries(bench_spline PRIVATE spile_spline fmt::fmt TKGeomBase TKG3d TKMath TKernel)
 
-add_custom_target(benchmarks DEPENDS bench_spline)
+add_executable(field_timer EXCLUDE_FROM_ALL field_timer.cpp)
+target_link_libraries(field_timer PRIVATE spile_field)
+
+add_custom_target(benchmarks DEPENDS bench_spline field_timer)

@@ -164,6 +164,21 @@ Samples evaluated_at(const FieldModel& model, Samples table, Findings& findings)
     return table;
 }
 
+void add_variances(const FieldModel& model, const Samples& places, Samples& table) {
+    const auto* kriging = dynamic_cast<const KrigingField*>(model.field.get());
+    if (kriging == nullptr) {
+        throw InputError("a spline has no variance", "Use --method kriging");
+    }
+    const Columns columns = places_in(places, {model.samples.names.begin(), model.samples.names.end() - 1});
+    table.names.emplace_back("variance");
+    std::vector<double>& variances = table.columns.emplace_back();
+    std::vector<double> at(columns.size());
+    for (std::size_t row = 0; row < places.row_count(); ++row) {
+        std::transform(columns.begin(), columns.end(), at.begin(), [&](const auto& column) { return column[row]; });
+        variances.push_back(kriging->variance(at));
+    }
+}
+
 FieldModel model_for(const Call& call, Findings& findings) {
     if (const auto* given = call.inputs[0].find<FieldModel>()) {
         if (call.stated.has("values") || call.arguments.text("method") != "spline" ||
@@ -192,6 +207,9 @@ Outcome run_field(const Call& call) {
     if (minimises && maximises) {
         throw InputError("both a minimum and a maximum were asked for", "Choose one");
     }
+    if (call.arguments.flag("variance") && call.inputs.size() == 1) {
+        throw InputError("a variance was asked for, but no places", "Give them with --at");
+    }
     Findings findings;
     FieldModel model = model_for(call, findings);
     if (minimises || maximises) {
@@ -201,6 +219,9 @@ Outcome run_field(const Call& call) {
         return {Data::of(std::move(model)), std::move(findings)};
     }
     Samples table = evaluated_at(model, call.inputs[1].get<Samples>(), findings);
+    if (call.arguments.flag("variance")) {
+        add_variances(model, call.inputs[1].get<Samples>(), table);
+    }
     return {Data::of(EvaluatedField{std::move(model), std::move(table)}), std::move(findings)};
 }
 
@@ -214,7 +235,7 @@ void add_fields(Catalogue& catalogue) {
          .group = "Field",
          .help = "Model a table's values as a function of its other columns",
          .inputs = {{"samples", "A row for each sample, with the value last; or a fitted field", {"table", "field"}},
-                    {"at", "Places at which to evaluate the field", {"table"}, true}},
+                    {"at", "Places at which to evaluate the field, also given as --at FILE", {"table"}, true}},
          .parameters = {{"values", Text,
                          "The columns of values, by name or number, such as dx,dy,dz; otherwise the last"},
                         {.name = "method",
@@ -227,6 +248,7 @@ void add_fields(Catalogue& catalogue) {
                          .help = "How a spline meets the samples; auto interpolates a full grid and smooths others",
                          .default_value = std::string("auto"),
                          .choices = {"auto", "interpolate", "smooth"}},
+                        {"variance", Flag, "Add kriging's variance to the places evaluated"},
                         {"minimise", Flag, "Find where the value is least"},
                         {"maximise", Flag, "Find where the value is largest"}},
          .results = {"field", "evaluated field"},
