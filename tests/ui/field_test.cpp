@@ -1,4 +1,3 @@
-#include "field/field.h"
 
 #include <numbers>
 
@@ -82,7 +81,6 @@ TEST_F(Fields, ATableBecomesAFieldThatIsSlicedInSpaceAndTime) {
     EXPECT_THAT(labels(), HasSubstr("625 rows of 5 columns"));
     run("field");
     EXPECT_THAT(labels(), HasSubstr("Sliced at x 20, y 20, z 20; t 40"));
-    take_picture("field");
     display("across", std::string("y"));
     set_field("slice", "75");
     set_field("time", "25");
@@ -113,10 +111,8 @@ TEST_F(Fields, TwoVariablesGiveAContourPlotWithItsOptimum) {
         return std::vector{7.0 + squared_norm({at[0] - 12.0, at[1] - 25.0})};
     });
     run("field");
-    FieldModel model = session().data(step().id).get<FieldModel>();
-    model.optimum = {12.0, 25.0, 7.0};
-    add(Data::of(model));
-    window->settle();
+    click(find("field:minimise"));
+    take_picture("contours");
     EXPECT_THAT(labels(), HasSubstr("Optimum 7 at speed 12, feed 25"));
     EXPECT_NEAR(coloured().values.front(), 7.0 + 144.0 + 625.0, 1e-6);
 }

@@ -154,7 +154,7 @@ void draw_slice(ShownField& field, int axis, double position, bool with_contours
             const std::vector<Vec3> contour = contour_of(slice, level);
             ends.insert(ends.end(), contour.begin(), contour.end());
         }
-        drawing.add(segments(std::move(ends), {.ink = Ink::Isocurve, .pickable = false}));
+        drawing.add(segments(std::move(ends), {.ink = Ink::Text, .pickable = false}));
     }
     drawing.add(shared({.form = Graphic::Form::Triangles,
                         .points = std::move(slice.mesh.vertices),
