@@ -37,6 +37,8 @@ Catalogue make_catalogue() {
     add_programs(all);
     add_verifying(all);
     add_gears(all);
+    add_springback(all);
+    add_tabulating(all);
     add_method_comparison(all);
     add_spline_report(all);
     add_data_sources(all);  // last, since `convert` takes all that the readers yield

@@ -69,6 +69,12 @@ void add_verifying(Catalogue& catalogue);
 // `gear`, and the writer of solids from outlines.
 void add_gears(Catalogue& catalogue);
 
+// `springback`, `deform` and `overbend`.
+void add_springback(Catalogue& catalogue);
+
+// `tabulate`.
+void add_tabulating(Catalogue& catalogue);
+
 // `compare-methods`.
 void add_method_comparison(Catalogue& catalogue);
 
