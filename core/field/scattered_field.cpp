@@ -93,10 +93,10 @@ FieldBasis unit_basis(const Spans& spans) {
 std::pair<double, double> size_and_reach(const Spans& spans) {
     double size = 1.0;
     double reach = 0.0;
-    for (auto count = spans.rbegin(); count != spans.rend(); ++count) {
-        if (*count > 0) {
+    for (std::size_t k = spans.size(); k-- > 0;) {
+        if (spans[k] > 0) {
             reach += 3.0 * size;
-            size *= *count + 3;
+            size *= spans[k] + 3;
         }
     }
     return {size, reach};
