@@ -36,6 +36,7 @@ Catalogue make_catalogue() {
     add_posting(all);
     add_programs(all);
     add_verifying(all);
+    add_sensors(all);
     add_gears(all);
     add_springback(all);
     add_tabulating(all);

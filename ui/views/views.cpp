@@ -9,6 +9,7 @@ void add_curve_views(std::vector<ViewEntry>& entries);
 void add_program_views(std::vector<ViewEntry>& entries);
 void add_surface_views(std::vector<ViewEntry>& entries);
 void add_mesh_view(std::vector<ViewEntry>& entries);
+void add_sensor_view(std::vector<ViewEntry>& entries);
 void add_form_view(std::vector<ViewEntry>& entries);
 void add_field_view(std::vector<ViewEntry>& entries);
 void add_table_view(std::vector<ViewEntry>& entries);
@@ -22,6 +23,7 @@ const std::vector<ViewEntry>& view_entries() {
         add_program_views(entries);
         add_surface_views(entries);
         add_mesh_view(entries);
+        add_sensor_view(entries);
         add_form_view(entries);
         add_field_view(entries);
         add_table_view(entries);

@@ -66,6 +66,9 @@ void add_programs(Catalogue& catalogue);
 // `verify`, and the set-up sheet.
 void add_verifying(Catalogue& catalogue);
 
+// `sensors`, whose kind is "sensor plan" (SensorPlan), and `rebuild-field`.
+void add_sensors(Catalogue& catalogue);
+
 // `gear`, and the writer of solids from outlines.
 void add_gears(Catalogue& catalogue);
 
