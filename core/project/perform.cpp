@@ -137,9 +137,17 @@ Arguments with_reserve(const Operation& operation, const Arguments& arguments, s
 
 std::string figure_text(const Figure& figure) {
     constexpr int digits = 6;
+    const auto shown = [&](double value) {
+        return figure.is_upper_bound ? rounded_up_text(value) : rounded_text(value, digits);
+    };
     std::string text = value_text(figure.value);
     if (const double* number = std::get_if<double>(&figure.value)) {
-        text = figure.is_upper_bound ? rounded_up_text(*number) : rounded_text(*number, digits);
+        text = shown(*number);
+    } else if (const auto* numbers = std::get_if<std::vector<double>>(&figure.value)) {
+        text.clear();
+        for (const double each : *numbers) {
+            text += (text.empty() ? "" : ", ") + shown(each);
+        }
     } else if (const Vec3* point = std::get_if<Vec3>(&figure.value)) {
         const auto part = [](double value) { return rounded_text(std::round(value * 1e9) / 1e9, digits); };
         text = part(point->x) + ", " + part(point->y) + ", " + part(point->z);

@@ -59,6 +59,11 @@ TEST(Parameter, RefusesTheWrongTypeOrRange) {
     EXPECT_THROW((void)checked_value({"p", Number, ""}, std::nan("")), InputError);
 }
 
+TEST(Figure, NumbersAreRoundedForPeopleAndBoundsUpwards) {
+    EXPECT_EQ(figure_text({"k", "", std::vector<double>{11.999999994, 0.25}, "mm"}), "12, 0.25 mm");
+    EXPECT_EQ(figure_text({"k", "", 0.0099901, "mm", true}), "0.009991 mm");
+}
+
 TEST(Catalogue, EveryEntryIsConsistent) {
     std::set<std::string> names;
     const auto check = [](const std::vector<Parameter>& parameters, const std::vector<std::string>& kinds) {
