@@ -8,7 +8,6 @@
 
 #include <unistd.h>
 
-#include "base/huge_pages.h"
 #include "base/input_error.h"
 
 namespace spile {
@@ -49,7 +48,7 @@ std::string read_file(const fs::path& path) {
     if (file) {
         std::error_code no_size;
         const std::uintmax_t size = fs::file_size(path, no_size);
-        reserve_large(bytes, no_size ? 0 : size);
+        bytes.reserve(no_size ? 0 : size);
         std::array<char, 1 << 16> block{};
         while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
             bytes.append(block.data(), count);

@@ -6,7 +6,6 @@
 #include <unordered_map>
 
 #include "base/band_matrix.h"
-#include "base/huge_pages.h"
 #include "base/input_error.h"
 #include "field/field_basis.h"
 
@@ -180,7 +179,7 @@ std::optional<SampleGrid> as_grid(std::span<const std::vector<double>> variables
     }
     for (const std::vector<double>& column : values) {
         std::vector<double>& ordered = grid.values.emplace_back();
-        reserve_large(ordered, count);
+        ordered.reserve(count);
         ordered.resize(count);
         for (std::size_t row = 0; row < count; ++row) {
             ordered[places[row]] = column[row];

@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include "base/box.h"
-#include "base/huge_pages.h"
 #include "form/algebra.h"
 
 namespace spile {
@@ -84,7 +83,7 @@ Vec3 Chart::to_chart(const Vec3& point) const {
 
 std::vector<Vec3> Chart::to_chart(std::span<const Vec3> points) const {
     std::vector<Vec3> places;
-    reserve_large(places, points.size());
+    places.reserve(points.size());
     for (const Vec3& point : points) {
         places.push_back(to_chart(point));
     }

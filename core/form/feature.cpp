@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "base/huge_pages.h"
 #include "base/input_error.h"
 #include "base/units.h"
 
@@ -105,7 +104,7 @@ double Feature::distance_to(const Vec3& point) const {
 
 std::vector<double> Feature::distances_to(std::span<const Vec3> points) const {
     std::vector<double> distances;
-    reserve_large(distances, points.size());
+    distances.reserve(points.size());
     distances.resize(points.size());
     std::transform(points.begin(), points.end(), distances.begin(),
                    [this](const Vec3& point) { return distance_to(point); });

@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "base/huge_pages.h"
 #include "base/input_error.h"
 #include "base/number_text.h"
 #include "base/units.h"
@@ -42,7 +41,7 @@ public:
         }
         result_.sidedness = material_side(fit.feature, measured, options.material_side);
         map().is_hollow = is_round(shape_) && result_.sidedness.is_against_normal;
-        reserve_large(map().points, measured.points.size());
+        map().points.reserve(measured.points.size());
         map().points = measured.points;
         adopt(fit.feature);
     }

@@ -1,6 +1,5 @@
 #include "form/relief.h"
 
-#include "base/huge_pages.h"
 #include "base/units.h"
 #include "fit/collocation.h"
 #include "form/smoothing.h"
@@ -16,7 +15,7 @@ std::vector<double> control_heights(const Collocation& along_s, const Collocatio
                                     std::span<const double> point_heights) {
     const std::size_t width = grid.t.size();
     std::vector<double> heights;
-    reserve_large(heights, grid.nodes.size());
+    heights.reserve(grid.nodes.size());
     heights.resize(grid.nodes.size());
     for (int i = 0; i < std::ssize(grid.s); ++i) {
         double* row = &heights[along_s.equation_of(i) * width];
@@ -69,7 +68,7 @@ std::optional<Reconstruction> interpolated(const Layout& layout, const Grid& gri
     const Collocation along_s(s, 3, is_closed);
     const Collocation along_t(grid.t, 3, false);
     std::vector<double> targets;
-    reserve_large(targets, layout.places.size());
+    targets.reserve(layout.places.size());
     for (const Vec3& place : layout.places) {
         targets.push_back(place.z);
     }

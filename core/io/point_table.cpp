@@ -5,7 +5,6 @@
 #include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
-#include "base/huge_pages.h"
 #include "base/input_error.h"
 #include "base/number_text.h"
 #include "io/point_columns.h"
@@ -273,7 +272,7 @@ PointFile parse_point_table(std::string_view text, const PointFileOptions& optio
 
     // Between blanks, a missing field would shift the later ones into its place.
     RowReader reader(layout, columns, preamble.header.size(), layout.separator == ' ');
-    reserve_large(read.points.points, likely_row_count(text));
+    read.points.points.reserve(likely_row_count(text));
     while (lines.next_with_content()) {
         reader.add(lines, scale, read.points);
     }
