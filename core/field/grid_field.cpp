@@ -179,7 +179,6 @@ std::optional<SampleGrid> as_grid(std::span<const std::vector<double>> variables
     }
     for (const std::vector<double>& column : values) {
         std::vector<double>& ordered = grid.values.emplace_back();
-        ordered.reserve(count);
         ordered.resize(count);
         for (std::size_t row = 0; row < count; ++row) {
             ordered[places[row]] = column[row];

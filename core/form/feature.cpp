@@ -103,9 +103,7 @@ double Feature::distance_to(const Vec3& point) const {
 }
 
 std::vector<double> Feature::distances_to(std::span<const Vec3> points) const {
-    std::vector<double> distances;
-    distances.reserve(points.size());
-    distances.resize(points.size());
+    std::vector<double> distances(points.size());
     std::transform(points.begin(), points.end(), distances.begin(),
                    [this](const Vec3& point) { return distance_to(point); });
     return distances;

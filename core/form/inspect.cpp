@@ -41,7 +41,6 @@ public:
         }
         result_.sidedness = material_side(fit.feature, measured, options.material_side);
         map().is_hollow = is_round(shape_) && result_.sidedness.is_against_normal;
-        map().points.reserve(measured.points.size());
         map().points = measured.points;
         adopt(fit.feature);
     }

@@ -15,7 +15,6 @@ std::vector<double> control_heights(const Collocation& along_s, const Collocatio
                                     std::span<const double> point_heights) {
     const std::size_t width = grid.t.size();
     std::vector<double> heights;
-    heights.reserve(grid.nodes.size());
     heights.resize(grid.nodes.size());
     for (int i = 0; i < std::ssize(grid.s); ++i) {
         double* row = &heights[along_s.equation_of(i) * width];
