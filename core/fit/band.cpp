@@ -4,22 +4,13 @@
 #include <limits>
 #include <optional>
 
+#include "spline/de_casteljau.h"
+
 namespace spile {
 namespace {
 
 constexpr int deepest_split = 30;
 constexpr double relative_precision = 2e-4;
-
-// De Casteljau's algorithm. `right` comes in as the whole.
-void subdivide(Vec4* left, Vec4* right, int order, double fraction) {
-    left[0] = right[0];
-    for (int level = 1; level < order; ++level) {
-        for (int j = 0; j + level < order; ++j) {
-            right[j] = lerp(right[j], right[j + 1], fraction);
-        }
-        left[level] = right[0];
-    }
-}
 
 }  // namespace
 
@@ -53,7 +44,7 @@ public:
                 const double high = std::min(to, curve_.pieces[k].end);
                 load(curve_.pieces[k], low, high);
                 if (survey) {
-                    subdivide(at_depth(1), at_depth(0), order_, 0.5);
+                    subdivide(at_depth(1), at_depth(0), order_ - 1, 1, 0.5);
                     reach(at_depth(0)->point());
                 } else {
                     bound(0, 0, low, high);
@@ -91,9 +82,9 @@ private:
 
     void load(const BezierPiece& piece, double low, double high) {
         std::copy(piece.points.begin(), piece.points.end(), at_depth(1));
-        subdivide(at_depth(0), at_depth(1), order_, (high - piece.start) / (piece.end - piece.start));
+        subdivide(at_depth(0), at_depth(1), order_ - 1, 1, (high - piece.start) / (piece.end - piece.start));
         if (low > piece.start) {
-            subdivide(at_depth(1), at_depth(0), order_, (low - piece.start) / (high - piece.start));
+            subdivide(at_depth(1), at_depth(0), order_ - 1, 1, (low - piece.start) / (high - piece.start));
         }
     }
 
@@ -168,7 +159,7 @@ private:
                            (keeps_order && depth < 8 && follow_direction(unused) > 0.01 * enough());
         if (loose && depth < deepest_split) {
             const double middle = (from + to) / 2.0;
-            subdivide(at_depth(slot + 1), at_depth(slot), order_, 0.5);
+            subdivide(at_depth(slot + 1), at_depth(slot), order_ - 1, 1, 0.5);
             if (reach(at_depth(slot)->point()) > limit_.value_or(std::numeric_limits<double>::infinity())) {
                 breaches_.push_back({part_, middle});
                 return false;

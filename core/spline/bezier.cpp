@@ -3,20 +3,10 @@
 #include <algorithm>
 
 #include "spline/blossom.h"
+#include "spline/de_casteljau.h"
 
 namespace spile {
 namespace {
-
-// De Casteljau's algorithm on degree + 1 points `stride` apart. `right` comes in as the whole.
-void subdivide(Vec4* left, Vec4* right, int degree, int stride, double fraction) {
-    left[0] = right[0];
-    for (int level = 1; level <= degree; ++level) {
-        for (int j = 0; j + level <= degree; ++j) {
-            right[j * stride] = lerp(right[j * stride], right[(j + 1) * stride], fraction);
-        }
-        left[level * stride] = right[0];
-    }
-}
 
 struct Extraction {
     int span;
