@@ -2,11 +2,13 @@
 
 #include "base/box.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/point_set.h"
 #include "form/grid.h"
 #include "project/catalogue.h"
 #include "ui/editing/control_net.h"
 #include "ui/session.h"
+#include "ui/text.h"
 
 namespace spile::ui {
 namespace {
@@ -26,6 +28,15 @@ bool covers_a_face(const std::vector<Vec3>& points) {
     return (thickness > 0.0 && (jumps || sweeps)) || find_grid(points).has_value();
 }
 
+// Empty for data that is wanted as it is.
+std::string usual_operation(const Data& data) {
+    if (const auto* set = data.find<PointSet>(); set != nullptr && set->points.size() > 1) {
+        return covers_a_face(set->points) ? "form" : "fit";
+    }
+    const std::string& kind = kind_of(data).name;
+    return kind == "image" ? "trace" : (kind == "lifting plan" ? "weave" : "");
+}
+
 bool is_edit(const Operation& operation) {
     return operation.group == "Curve" || operation.group == "Transform";
 }
@@ -35,8 +46,8 @@ bool stands_in_for(const Operation& operation, const Data& input) {
     if (input.is_empty()) {
         return false;
     }
-    if (operation.name == "mate" || operation.name == "compare" || operation.name == "field" ||
-        kind_of(input).name == "table") {
+    if (contains(std::array{"mate", "compare", "field", "underlay"}, operation.name) ||
+        contains(std::array{"table", "image", "lifting plan"}, kind_of(input).name)) {
         return true;
     }
     if (input.find<PointSet>() != nullptr) {
@@ -180,16 +191,12 @@ std::string add_step(Session& session, const Step& step, const std::string& acti
 }
 
 std::string add_imported(Document& document, const std::string& name, const Data& data) {
-    const auto* set = data.find<PointSet>();
-    const bool is_worked_on = set != nullptr && set->points.size() > 1;
-    std::string id = document.add({.name = name, .stored = data, .hidden = is_worked_on});
-    if (!is_worked_on) {
-        return id;
-    }
-    const bool is_face = covers_a_face(set->points);
-    return document.add({.name = unused_name(document, is_face ? "Form" : "Fit"),
-                         .operation = is_face ? "form" : "fit",
-                         .inputs = {id}});
+    const std::string operation = usual_operation(data);
+    std::string id = document.add({.name = name, .stored = data, .hidden = !operation.empty()});
+    return operation.empty() ? id
+                             : document.add({.name = unused_name(document, title_of(operation).toStdString()),
+                                             .operation = operation,
+                                             .inputs = {id}});
 }
 
 }  // namespace spile::ui

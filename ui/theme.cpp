@@ -125,7 +125,7 @@ void apply_theme(Theme theme) {
 
 QColor colour(Ink ink) {
     // Light and dark, in the order of `Ink`.
-    static constexpr std::array<std::array<QRgb, 2>, 18> shades{{
+    static constexpr std::array<std::array<QRgb, 2>, 20> shades{{
         {0xfbfcfd, 0x1a1d23},  // Background
         {0x2a323d, 0xdde2e9},  // Text
         {0x2a323d, 0xcdd4de},  // Curve
@@ -144,6 +144,8 @@ QColor colour(Ink ink) {
         {0xe07a7a, 0xb35555},  // AxisX
         {0x6dbb7a, 0x4d9960},  // AxisY
         {0x6f9be0, 0x5580c4},  // AxisZ
+        {0x5b8bd0, 0x5b8bd0},  // Warp
+        {0xe3c48f, 0xd4b47e},  // Weft
     }};
     const auto& [light, dark] = shades.at(static_cast<int>(ink));
     return shade(light, dark);

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "app/command_line/help.h"
+#include "base/files.h"
 #include "base/input_error.h"
 #include "project/catalogue.h"
 
@@ -28,15 +29,17 @@ std::vector<Parameter> all_parameters(const Operation& operation) {
     return parameters;
 }
 
-// An optional last input may be named, as in --nominal FILE.
+// An optional last input may be named, as in --nominal FILE. Where a parameter has its name too, the extension decides.
 Request with_named_input(Request request, const Operation& operation) {
     if (operation.inputs.empty() || !operation.inputs.back().optional) {
         return request;
     }
     const std::string& name = operation.inputs.back().name;
-    if (find_parameter(operation.parameters, name) == nullptr && request.options.contains(name)) {
-        request.inputs.insert(request.inputs.end(), request.options[name].begin(), request.options[name].end());
-        request.options.erase(name);
+    const auto given = request.options.find(name);
+    if (given != request.options.end() && (find_parameter(operation.parameters, name) == nullptr ||
+                                           !lower_case_extension(given->second.front()).empty())) {
+        request.inputs.insert(request.inputs.end(), given->second.begin(), given->second.end());
+        request.options.erase(given);
     }
     return request;
 }

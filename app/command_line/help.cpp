@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "app/command_line/request.h"
+#include "base/lists.h"
 #include "base/number_text.h"
 #include "project/catalogue.h"
 
@@ -17,14 +18,6 @@ const char* const general_rules =
     "The extension of each -o file picks its format; .spile saves the inputs and the step as a project.\n"
     "--json prints one JSON object in place of the summary. Lengths are millimetres.\n"
     "Exit status: 0 done, 1 a stated tolerance is not met, 2 bad input or usage.\n";
-
-std::string joined(const std::vector<std::string>& words, const char* separator) {
-    std::string text;
-    for (const std::string& word : words) {
-        text += (text.empty() ? "" : separator) + word;
-    }
-    return text;
-}
 
 std::string upper_case(std::string text) {
     for (char& letter : text) {
@@ -75,7 +68,7 @@ std::string option_meaning(const Parameter& parameter) {
     }
     std::vector<std::string> facts;
     if (!parameter.choices.empty()) {
-        facts.push_back(joined(parameter.choices, ", "));
+        facts.push_back(listed(parameter.choices, ", "));
     }
     if (!parameter.unit.empty()) {
         facts.push_back(parameter.unit);
@@ -90,7 +83,7 @@ std::string option_meaning(const Parameter& parameter) {
     } else if (parameter.required) {
         facts.emplace_back("required");
     }
-    return parameter.help + (facts.empty() ? "" : " (" + joined(facts, "; ") + ")");
+    return parameter.help + (facts.empty() ? "" : " (" + listed(facts, "; ") + ")");
 }
 
 // Two columns, the second wrapped to a terminal's width.
@@ -154,7 +147,7 @@ std::string operation_section(const Operation& operation) {
         extensions.insert(writer->extensions.front());
     }
     if (!extensions.empty()) {
-        text += "\nWrites " + joined({extensions.begin(), extensions.end()}, " ") + ".\n";
+        text += "\nWrites " + listed(extensions, " ") + ".\n";
     }
     return text + option_table(operation.parameters);
 }
@@ -163,7 +156,7 @@ std::string operation_section(const Operation& operation) {
 std::string writer_sections() {
     std::vector<std::pair<std::string, std::vector<std::string>>> sections;
     for (const Writer& writer : catalogue().writers) {
-        const std::string body = fmt::format("\n### {} ({})\n{}", writer.title, joined(writer.extensions, " "),
+        const std::string body = fmt::format("\n### {} ({})\n{}", writer.title, listed(writer.extensions, " "),
                                              option_table(writer.parameters));
         auto same = std::find_if(sections.begin(), sections.end(), [&](const auto& old) { return old.first == body; });
         if (same == sections.end()) {
@@ -173,7 +166,7 @@ std::string writer_sections() {
     }
     std::string text;
     for (const auto& [body, kinds] : sections) {
-        text += fmt::format("{}\nFor: {}.\n", body, joined(kinds, ", "));
+        text += fmt::format("{}\nFor: {}.\n", body, listed(kinds, ", "));
     }
     return text;
 }
@@ -214,12 +207,12 @@ std::string operation_help(const Operation& operation) {
     std::set<std::string> shown;
     text += option_rows(operation.parameters, shown);
     for (const Reader* reader : readers_of(operation)) {
-        text += fmt::format("\nReads {}: {}\n", joined(reader->extensions, " "), reader->title);
+        text += fmt::format("\nReads {}: {}\n", listed(reader->extensions, " "), reader->title);
         text += option_rows(reader->parameters, shown);
     }
     std::set<std::string> formats;
     for (const Writer* writer : writers_of(operation)) {
-        const std::string heading = fmt::format("\nWrites {}: {}\n", joined(writer->extensions, " "), writer->title);
+        const std::string heading = fmt::format("\nWrites {}: {}\n", listed(writer->extensions, " "), writer->title);
         const std::string rows = option_rows(writer->parameters, shown);
         text += formats.insert(heading).second || !rows.empty() ? heading + rows : "";
     }
@@ -242,7 +235,7 @@ std::string manual() {
     }
     text += "\n## Formats read\n";
     for (const Reader& reader : catalogue().readers) {
-        text += fmt::format("\n### {} ({})\n{}", reader.title, joined(reader.extensions, " "),
+        text += fmt::format("\n### {} ({})\n{}", reader.title, listed(reader.extensions, " "),
                             option_table(reader.parameters));
     }
     return text + "\n## Formats written\n" + writer_sections();

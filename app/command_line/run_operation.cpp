@@ -83,7 +83,7 @@ Summary run_operation(const Operation& operation, const Request& request) {
     if (find_parameter(operation.parameters, "reserve") != nullptr) {
         arguments = with_reserve(operation, arguments, exports_for(operation.results.front(), files, options));
     }
-    const Arguments complete = with_defaults(operation.parameters, arguments);
+    const Arguments complete = complete_arguments(operation, arguments);
 
     Summary summary;
     std::vector<Data> inputs;

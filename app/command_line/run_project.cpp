@@ -88,7 +88,7 @@ Summary export_step(const Step& step, const StepResult& result, const Progress& 
         try {
             const Arguments shared = step.operation.empty()
                                          ? Arguments()
-                                         : with_defaults(operation_named(step.operation).parameters, step.arguments);
+                                         : complete_arguments(operation_named(step.operation), step.arguments);
             summary.findings = write_exports(result.outcome, step.name, step.exports, shared, summary.files, progress);
         } catch (const InputError& error) {
             summary.error = error.what();

@@ -27,6 +27,8 @@ struct CadContents {
     std::span<const Surface> solid_faces{};
 
     const Extrusion* extrusion = nullptr;
+    // Surfaces that are closed in v and flat at both ends of u. Each is capped to make a solid.
+    std::span<const Surface> tubes{};
 };
 
 // The same contents give the same bytes.

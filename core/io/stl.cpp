@@ -30,12 +30,17 @@ Vec3 as_point(const Floats& values) {
     return {values[0], values[1], values[2]};
 }
 
-// The normal, then the corners.
+// The normal, then the corners. Readers check the normal in single precision, where that of a sliver may have turned.
 std::array<Vec3, 4> facet_of(const TriangleMesh& mesh, const std::array<int, 3>& triangle) {
     const Vec3& a = mesh.vertices[triangle[0]];
     const Vec3& b = mesh.vertices[triangle[1]];
     const Vec3& c = mesh.vertices[triangle[2]];
-    return {normalized(cross(b - a, c - a)), a, b, c};
+    const auto side_to = [from = as_floats(a)](const Floats& to) {
+        return as_point({to[0] - from[0], to[1] - from[1], to[2] - from[2]});
+    };
+    const Vec3 exact = normalized(cross(b - a, c - a));
+    const Vec3 rounded = normalized(cross(side_to(as_floats(b)), side_to(as_floats(c))));
+    return {dot(exact, rounded) > 0.99 ? rounded : exact, a, b, c};
 }
 
 std::vector<Vec3> binary_corners(std::string_view bytes, std::size_t count) {

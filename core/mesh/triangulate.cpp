@@ -5,6 +5,7 @@
 #include <deque>
 #include <numbers>
 #include <numeric>
+#include <set>
 #include <unordered_map>
 
 #include <fmt/core.h>
@@ -68,7 +69,9 @@ private:
     std::vector<std::array<long long, 2>> grid_;
 };
 
-void check_simple(const Vertices& v) {
+// Calls `report` with the two loops, the lower first, wherever edges cross or touch.
+template <class Report>
+void find_crossings(const Vertices& v, Report&& report) {
     std::vector<Box> boxes(v.size());
     for (int edge = 0; edge < v.size(); ++edge) {
         boxes[edge].add(v.points[edge]);
@@ -81,15 +84,19 @@ void check_simple(const Vertices& v) {
             const bool cross = v.side(a, v.next[a], b) * v.side(a, v.next[a], v.next[b]) < 0 &&
                                v.side(b, v.next[b], a) * v.side(b, v.next[b], v.next[a]) < 0;
             if (cross || v.lies_on_edge(b, a)) {
-                const int first = std::min(v.loop_of[a], v.loop_of[b]) + 1;
-                const int second = std::max(v.loop_of[a], v.loop_of[b]) + 1;
-                throw InputError(first == second ? fmt::format("outline {} crosses or touches itself", first)
-                                                 : fmt::format("outlines {} and {} cross or touch", first, second),
-                                 "Move them apart, or use a finer tolerance if they only come close");
+                report(std::min(v.loop_of[a], v.loop_of[b]), std::max(v.loop_of[a], v.loop_of[b]));
             }
             return squared_reach;
         });
     }
+}
+
+void check_simple(const Vertices& v) {
+    find_crossings(v, [](int first, int second) {
+        throw InputError(first == second ? fmt::format("outline {} crosses or touches itself", first + 1)
+                                         : fmt::format("outlines {} and {} cross or touch", first + 1, second + 1),
+                         "Move them apart, or use a finer tolerance if they only come close");
+    });
 }
 
 // Sweeps from left to right. Each stretch of the inside that the sweep line crosses is a front.
@@ -243,6 +250,28 @@ std::vector<Triangle> triangulate(std::span<const Loop> loops) {
 
 void check_simple(std::span<const Loop> loops) {
     check_simple(Vertices(loops));
+}
+
+std::vector<int> crossing_loops(std::span<const Loop> loops) {
+    std::set<int> found;
+    find_crossings(Vertices(loops), [&](int first, int second) { found.insert({first, second}); });
+    return {found.begin(), found.end()};
+}
+
+std::vector<std::vector<int>> enclosing_loops(std::span<const Loop> loops) {
+    std::vector<Box> boxes(loops.size());
+    std::transform(loops.begin(), loops.end(), boxes.begin(), bounding_box);
+    const BoxTree tree(boxes);
+    std::vector<std::vector<int>> around(loops.size());
+    for (int k = 0; k < std::ssize(loops); ++k) {
+        tree.search(loops[k][0], 0.0, [&](int other) {
+            if (other != k && encloses(loops[other], loops[k][0])) {
+                around[k].push_back(other);
+            }
+            return 0.0;
+        });
+    }
+    return around;
 }
 
 bool encloses(const Loop& loop, const Vec3& point) {

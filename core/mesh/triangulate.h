@@ -19,6 +19,12 @@ using Loop = std::vector<Vec3>;
 // Throws as `triangulate` does.
 void check_simple(std::span<const Loop> loops);
 
+// The indices, rising, of the loops that cross or touch themselves or another. Each needs three vertices.
+[[nodiscard]] std::vector<int> crossing_loops(std::span<const Loop> loops);
+
+// For each loop, the indices of those round it. The loops must not cross.
+[[nodiscard]] std::vector<std::vector<int>> enclosing_loops(std::span<const Loop> loops);
+
 [[nodiscard]] bool encloses(const Loop& loop, const Vec3& point);
 
 // Positive for an anticlockwise loop.

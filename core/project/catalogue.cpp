@@ -5,6 +5,7 @@
 
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "project/entries/entries.h"
 
 namespace spile {
@@ -38,24 +39,15 @@ Catalogue make_catalogue() {
     add_verifying(all);
     add_sensors(all);
     add_gears(all);
+    add_tracing(all);
+    add_weaving(all);
+    add_fabric_files(all);
     add_springback(all);
     add_tabulating(all);
     add_method_comparison(all);
     add_spline_report(all);
     add_data_sources(all);  // last, since `convert` takes all that the readers yield
     return all;
-}
-
-bool contains(const std::vector<std::string>& list, std::string_view item) {
-    return std::find(list.begin(), list.end(), item) != list.end();
-}
-
-std::string listed(const std::set<std::string>& names) {
-    std::string text;
-    for (const std::string& name : names) {
-        text += (text.empty() ? "" : ", ") + name;
-    }
-    return text;
 }
 
 template <class Entry>

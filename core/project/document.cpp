@@ -3,15 +3,9 @@
 #include <algorithm>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 
 namespace spile {
-namespace {
-
-bool contains(const std::vector<std::string>& ids, std::string_view id) {
-    return std::find(ids.begin(), ids.end(), id) != ids.end();
-}
-
-}  // namespace
 
 const Step* Document::find(std::string_view id) const {
     const auto found = std::find_if(steps_.begin(), steps_.end(), [&](const Step& step) { return step.id == id; });

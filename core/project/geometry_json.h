@@ -19,6 +19,9 @@ namespace spile {
 [[nodiscard]] nlohmann::json curve_json(const Curve& curve);
 [[nodiscard]] Curve curve_from_json(const nlohmann::json& json);
 
+[[nodiscard]] nlohmann::json curves_json(const std::vector<Curve>& curves);
+[[nodiscard]] std::vector<Curve> curves_from_json(const nlohmann::json& json);
+
 [[nodiscard]] nlohmann::json surface_json(const Surface& surface);
 [[nodiscard]] Surface surface_from_json(const nlohmann::json& json);
 

@@ -84,6 +84,9 @@ struct Operation {
     std::vector<Parameter> parameters{};
     std::vector<std::string> results{};  // the kinds that it may yield
     std::function<Outcome(const Call&)> run;
+
+    // Adds the defaults that follow from other arguments, such as a tolerance of a quarter pixel.
+    std::function<void(Arguments&)> derive_defaults{};
 };
 
 struct Reader {

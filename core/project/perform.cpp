@@ -61,6 +61,14 @@ Outcome read_data(const std::filesystem::path& file, const Arguments& arguments,
     }
 }
 
+Arguments complete_arguments(const Operation& operation, const Arguments& given) {
+    Arguments arguments = with_defaults(operation.parameters, given);
+    if (operation.derive_defaults) {
+        operation.derive_defaults(arguments);
+    }
+    return arguments;
+}
+
 Outcome perform(const Operation& operation, const std::vector<Data>& inputs, const Arguments& arguments,
                 const Progress& progress) {
     for (const auto& [name, value] : arguments.values()) {
@@ -70,7 +78,7 @@ Outcome perform(const Operation& operation, const std::vector<Data>& inputs, con
         }
     }
     return operation.run(
-        {checked_inputs(operation, inputs), with_defaults(operation.parameters, arguments), progress, arguments});
+        {checked_inputs(operation, inputs), complete_arguments(operation, arguments), progress, arguments});
 }
 
 Written render(const Outcome& outcome, const std::string& name, const Export& output,
@@ -119,7 +127,7 @@ Arguments with_reserve(const Operation& operation, const Arguments& arguments, s
     if (arguments.has("reserve") || find_parameter(operation.parameters, "reserve") == nullptr) {
         return arguments;
     }
-    const Arguments complete = with_defaults(operation.parameters, arguments);
+    const Arguments complete = complete_arguments(operation, arguments);
     const std::optional<double> tolerance = complete.find<double>("tolerance");
     double reserve = 0.0;
     for (const Export& output : exports) {

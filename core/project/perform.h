@@ -22,6 +22,9 @@ struct Export {
 [[nodiscard]] Outcome read_data(const std::filesystem::path& file, const Arguments& arguments = {},
                                 const std::vector<std::string>& wanted_kinds = {});
 
+// The given arguments, checked, with the fixed and the derived defaults of the rest.
+[[nodiscard]] Arguments complete_arguments(const Operation& operation, const Arguments& given);
+
 [[nodiscard]] Outcome perform(const Operation& operation, const std::vector<Data>& inputs,
                               const Arguments& arguments = {}, const Progress& progress = {});
 

@@ -1,1 +1,3 @@
-spile_add_core_library(USES fit)
+find_package(TBB REQUIRED)
+
+spile_add_core_library(USES fit LINKS TBB::tbb)

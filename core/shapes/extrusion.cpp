@@ -101,25 +101,26 @@ Extrusion::Extrusion(const std::vector<Curve>& curves, const Vec3& by) : outline
     }
     normal_ = rise > 0.0 ? normal_ : -normal_;
 
-    std::vector<Loop> loops;
-    std::vector<Box> boxes;
-    for (const Curve& outline : outlines_) {
-        const double size = std::max(bounding_box(outline.points()).diagonal(), largest_gap);
-        loops.push_back(flattened(vertices_of(outline, checking_scale * size), normal_));
-        boxes.push_back(bounding_box(loops.back()));
+    // Outlines that only come close may cross as polygons, so those are checked again more finely.
+    const auto polygon = [&](int k, double scale) {
+        const double size = std::max(bounding_box(outlines_[k].points()).diagonal(), largest_gap);
+        return flattened(vertices_of(outlines_[k], scale * size), normal_);
+    };
+    const int count = static_cast<int>(outlines_.size());
+    std::vector<Loop> loops(count);
+    for (int k = 0; k < count; ++k) {
+        loops[k] = polygon(k, checking_scale);
     }
-    check_simple(loops);
+    if (const std::vector<int> suspects = crossing_loops(loops); !suspects.empty()) {
+        for (const int k : suspects) {
+            loops[k] = polygon(k, checking_scale / 100.0);
+        }
+        check_simple(loops);
+    }
 
-    const int count = static_cast<int>(loops.size());
-    std::vector<std::vector<int>> around(count);
+    const std::vector<std::vector<int>> around = enclosing_loops(loops);
     std::vector<int> piece_of(count, -1);
     for (int k = 0; k < count; ++k) {
-        for (int other = 0; other < count; ++other) {
-            if (other != k && boxes[other].squared_distance_to(loops[k][0]) == 0.0 &&
-                encloses(loops[other], loops[k][0])) {
-                around[k].push_back(other);
-            }
-        }
         const bool is_outer = around[k].size() % 2 == 0;
         if (is_outer != (signed_area(loops[k]) > 0.0)) {
             outlines_[k] = reversed(outlines_[k]);

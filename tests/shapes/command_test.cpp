@@ -1,56 +1,19 @@
+#include "support/command_test.h"
+
 #include <numbers>
 
 #include <gmock/gmock.h>
 
 #include "base/files.h"
-#include "base/number_text.h"
-#include "support/environment.h"
 
 // The operations that draw, edit, interpolate and make surfaces, run as a user runs them.
 namespace spile {
 namespace {
 
 using testing::HasSubstr;
-using Words = std::vector<std::string>;
 constexpr double pi = std::numbers::pi;
 
-class Modelling : public testing::Test {
-protected:
-    // A word such as "@a.json" is a file of the scratch folder.
-    test::Finished attempt(Words words) const {
-        for (std::string& word : words) {
-            word = word.starts_with('@') ? folder / word.substr(1) : word;
-        }
-        words.emplace_back("--json");
-        return test::run_spile(words);
-    }
-
-    void run(const Words& words) {
-        const test::Finished finished = attempt(words);
-        EXPECT_EQ(finished.status, 0) << words[0] << ": " << finished.error;
-        out = finished.out;
-    }
-
-    // A number from the latest run.
-    double figure(const std::string& key) const {
-        const std::size_t at = out.find('"' + key + "\":");
-        const std::size_t start = out.find_first_not_of(' ', at + key.size() + 3);
-        const std::optional<double> value =
-            at == std::string::npos ? std::nullopt
-                                    : parse_number(out.substr(start, out.find_first_of(",}\n", start) - start));
-        EXPECT_TRUE(value) << key << " in " << out;
-        return value.value_or(-1.0);
-    }
-
-    void expect_refusal(const Words& words, const std::string& reason) const {
-        const test::Finished finished = attempt(words);
-        EXPECT_EQ(finished.status, 2) << words[0];
-        EXPECT_THAT(finished.error + finished.out, HasSubstr(reason));
-    }
-
-    test::ScratchFolder folder;
-    std::string out;
-};
+class Modelling : public test::CommandTest {};
 
 TEST_F(Modelling, DrawsAndTransformsExactCurves) {
     run({"ellipse", "--first-radius", "5", "--second-radius", "3", "-o", "@a.json"});
@@ -113,10 +76,7 @@ TEST_F(Modelling, AnOutlineWithAHoleBecomesAClosedSolid) {
     expect_refusal({"extrude", "@arc.json", "@bore.json"}, "an outline is open");
 
     SKIP_WITHOUT_PROGRAM("admesh");
-    const std::string report = test::run_program({"admesh", folder / "a.stl"}).out;
-    for (const char* fault : {"Total disconnected facets", "Degenerate facets", "Facets reversed", "Backwards edges"}) {
-        EXPECT_THAT(report, testing::ContainsRegex(std::string(fault) + " +: +0"));
-    }
+    test::expect_nothing_to_repair(folder / "a.stl", 1);
 }
 
 TEST_F(Modelling, ASurfaceSurvivesIgesAndIsEditedByRow) {

@@ -13,11 +13,6 @@ using testing::HasSubstr;
 
 class Form : public WindowTest {
 protected:
-    void open_example(const std::string& name) {
-        window->files().load(QString::fromStdString(test::source_file("resources/examples/" + name + ".spile")));
-        window->settle();
-    }
-
     // Twisted by 2 µm each way at its corners, for a factor of 1.
     std::string add_plate(double factor) {
         const auto twist = [=](double x, double y) { return factor * 1e-5 * (x - 20) * (y - 10); };

@@ -118,6 +118,11 @@ void WindowTest::export_to(const std::string& file) {
     run("export");
 }
 
+void WindowTest::open_example(const std::string& name) {
+    window->files().load(QString::fromStdString(test::source_file("resources/examples/" + name + ".spile")));
+    window->settle();
+}
+
 void WindowTest::use_plan_view() {
     if (!window->viewport().isVisible()) {
         run("new");

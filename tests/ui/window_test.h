@@ -18,6 +18,7 @@ protected:
     void SetUp() override;
     void TearDown() override;
     void open_window();
+    void open_example(const std::string& name);
 
     // Looks down on the origin at exactly ten pixels to the millimetre, so that a tenth of a millimetre can be clicked.
     void use_plan_view();

@@ -3,6 +3,7 @@
 #include "base/point_set.h"
 #include "fit/certificate.h"
 #include "project/catalogue.h"
+#include "project/entries/tracing.h"
 #include "spline/surface.h"
 #include "ui/editing/knot_edits.h"
 #include "ui/session.h"
@@ -83,6 +84,18 @@ Data with_net(const Data& geometry, ControlNet net) {
     return geometry.find<Curve>() != nullptr ? Data::of(std::move(curves.front())) : Data::of(std::move(curves));
 }
 
+std::vector<int> with_seam_twin(const Data& geometry, int point) {
+    int first = 0;
+    for (const Curve& curve : curves_in(geometry)) {
+        const int last = first + curve.count() - 1;
+        if (!curve.is_periodic() && curve.is_closed() && (point == first || point == last)) {
+            return {first + last - point, point};
+        }
+        first = last + 1;
+    }
+    return {point};
+}
+
 std::vector<Vec3> net_lines(const Data& geometry) {
     std::vector<Vec3> ends;
     for (const Curve& curve : curves_in(geometry)) {
@@ -134,7 +147,7 @@ bool shows_control_points(const Session& session, const std::string& id) {
         return is_drawn && step->stored.find<Surface>() != nullptr;
     }
     const Data data = session.data(id);
-    return data.type() == geometry.type() || data.find<FittedCurve>() != nullptr;
+    return data.type() == geometry.type() || data.find<FittedCurve>() != nullptr || data.find<Tracing>() != nullptr;
 }
 
 HandEdit::HandEdit(Session& session, const std::string& id) : HandEdit(session, id, editable_geometry(session, id)) {}
@@ -151,6 +164,11 @@ HandEdit::HandEdit(Session& session, const std::string& id, Data original)
         step_.operation = "deviation";
         step_.inputs = {step_.inputs.back()};
         consequence_ = "It is now edited by hand, and still measured against its points.";
+    } else if (const auto* tracing = data.find<Tracing>(); tracing != nullptr && !step_.inputs.empty()) {
+        step_.arguments = {{"pixel-size", tracing->pixel_size}, {"height", tracing->height}};
+        step_.operation = "underlay";
+        step_.inputs = {step_.inputs.back()};
+        consequence_ = "It is now edited by hand, and no longer follows the threshold or the tolerance.";
     } else {
         consequence_ = "It is now edited by hand, and no longer follows its " +
                        std::string(step_.inputs.empty() ? "parameters." : "inputs.");

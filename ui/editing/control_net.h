@@ -28,6 +28,9 @@ struct ControlNet {
 // `geometry` with another net of the same size. Throws `InputError` for a weight that is not positive.
 [[nodiscard]] Data with_net(const Data& geometry, ControlNet net);
 
+// The point, after its twin if it has one: a closed curve that is not periodic stores its seam twice.
+[[nodiscard]] std::vector<int> with_seam_twin(const Data& geometry, int point);
+
 // The ends of the lines that join neighbouring control points.
 [[nodiscard]] std::vector<Vec3> net_lines(const Data& geometry);
 

@@ -4,6 +4,7 @@
 #include <QPainter>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "ui/editing/control_net.h"
 #include "ui/editing/drags.h"
 #include "ui/editing/point_edits.h"
@@ -18,11 +19,6 @@ namespace {
 
 // The pointer must move this far, in pixels, before a click becomes a drag.
 constexpr double drag_threshold = 4.0;
-
-template <class T>
-bool contains(const std::vector<T>& list, const T& value) {
-    return std::find(list.begin(), list.end(), value) != list.end();
-}
 
 template <class T>
 std::vector<T> toggled(std::vector<T> list, const T& value) {
@@ -64,7 +60,7 @@ public:
         if (const auto handle = handle_of(net); handle && pixels_between(*handle, from) <= pick_radius) {
             begin_drag_ = [this, from] { return drag_weights(editor_, from); };
         } else if (const auto point = pick_point(net.points, camera(), from)) {
-            const std::vector<int> alone = with_seam_twin(*point);
+            const std::vector<int> alone = with_seam_twin(editable_geometry(session_, before.steps.back()), *point);
             on_click_ = {before.steps, extends ? toggled(before.items, *point) : alone};
             begin_drag_ = [this, from, point, alone, before] {
                 session_.select_items(contains(before.items, *point) ? before.items : alone);
@@ -214,16 +210,6 @@ private:
         const Step* step = session_.current_step();
         return step != nullptr && shows_control_points(session_, step->id) &&
                editable_geometry(session_, step->id).find<Curve>() != nullptr;
-    }
-
-    // A closed curve that is not periodic stores the point at its seam twice, and must stay closed.
-    [[nodiscard]] std::vector<int> with_seam_twin(int point) const {
-        const Data geometry = editable_geometry(session_, session_.current_step()->id);
-        const auto* curve = geometry.find<Curve>();
-        if (curve != nullptr && !curve->is_periodic() && curve->is_closed() && point % (curve->count() - 1) == 0) {
-            return {curve->count() - 1 - point, point};
-        }
-        return {point};
     }
 
     [[nodiscard]] bool is_on_shown_curve(const std::optional<StepHit>& found) const {

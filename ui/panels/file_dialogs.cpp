@@ -133,7 +133,7 @@ public:
           writers_(writers_for(kind_of(session.data(id)).name)) {
         setObjectName("export-dialog");
         if (const Operation* operation = operation_of(step_)) {
-            shared_ = with_defaults(operation->parameters, step_.arguments);
+            shared_ = complete_arguments(*operation, step_.arguments);
         }
         format_->setObjectName("format");
         for (const Writer* writer : writers_) {
@@ -252,7 +252,7 @@ private:
             const Operation* operation = operation_of(step);
             findings =
                 write_exports(result.outcome, step.name, {&output, 1},
-                              operation != nullptr ? with_defaults(operation->parameters, step.arguments) : Arguments(),
+                              operation != nullptr ? complete_arguments(*operation, step.arguments) : Arguments(),
                               written, progress.part(0.5, 1.0));
             const Findings& own = result.outcome.findings;
             std::erase_if(findings.figures, [&](const Figure& one) {

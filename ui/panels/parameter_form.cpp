@@ -279,7 +279,8 @@ QWidget* ParameterForm::make_text_editor(const Parameter& parameter) {
     auto* line = new QLineEdit;
     line->setMaxLength(std::numeric_limits<int>::max());
     line->setMinimumWidth(50);
-    line->setPlaceholderText(parameter.required ? "required" : "not set");
+    const bool has_fallback = parameter.help.find("; otherwise") != std::string::npos;
+    line->setPlaceholderText(parameter.required ? "required" : (has_fallback ? "automatic" : "not set"));
     connect(line, &QLineEdit::editingFinished, this, [this, line, parameter] {
         if (!line->isModified()) {
             return;

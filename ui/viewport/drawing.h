@@ -32,6 +32,8 @@ enum class Ink {
     AxisX,
     AxisY,
     AxisZ,
+    Warp,
+    Weft,
 };
 
 // Each layer covers the one before it, whatever the depth.
@@ -47,6 +49,13 @@ struct Style {
     friend bool operator==(const Style&, const Style&) = default;
 };
 
+// Pixels in rows from the bottom, from 0 for the background to 255 for the ink.
+struct Bitmap {
+    int columns = 0;
+    int rows = 0;
+    std::vector<unsigned char> shades{};
+};
+
 struct Graphic {
     enum class Form { Dots, Segments, Polyline, Triangles };  // segments join points 0 and 1, 2 and 3, and so on
 
@@ -59,6 +68,8 @@ struct Graphic {
     std::vector<Vec3> normals{};   // without them triangles are shaded flat
     std::vector<double> values{};  // coloured by the drawing's scale, in place of the ink
     std::vector<int> items{};      // what a click there selects; a line takes the item of the point that it runs to
+
+    Bitmap bitmap{};  // stretched over four points that run anticlockwise from its lower left corner
 
     Box bounds{};  // filled in by `shared`
 };

@@ -6,7 +6,9 @@
 #include <vtkCamera.h>
 #include <vtkCellArray.h>
 #include <vtkDoubleArray.h>
+#include <vtkFloatArray.h>
 #include <vtkGenericOpenGLRenderWindow.h>
+#include <vtkImageData.h>
 #include <vtkLightKit.h>
 #include <vtkLookupTable.h>
 #include <vtkNew.h>
@@ -18,6 +20,7 @@
 #include <vtkRenderer.h>
 #include <vtkShaderProperty.h>
 #include <vtkSmartPointer.h>
+#include <vtkTexture.h>
 
 namespace spile::ui {
 namespace {
@@ -83,7 +86,33 @@ vtkSmartPointer<vtkPolyData> data_of(const Graphic& graphic) {
                   values->WritePointer(0, static_cast<vtkIdType>(graphic.values.size())));
         data->GetPointData()->SetScalars(values);
     }
+    if (!graphic.bitmap.shades.empty()) {
+        vtkNew<vtkFloatArray> corners;
+        corners->SetNumberOfComponents(2);
+        for (const auto& [s, t] : {std::pair(0, 0), {1, 0}, {1, 1}, {0, 1}}) {
+            corners->InsertNextTuple2(s, t);
+        }
+        data->GetPointData()->SetTCoords(corners);
+    }
     return data;
+}
+
+// Pixels stay square blocks, so that a curve can be judged against them.
+vtkSmartPointer<vtkTexture> texture_of(const Bitmap& bitmap, const Vec3& background, const Vec3& ink) {
+    vtkNew<vtkImageData> image;
+    image->SetDimensions(bitmap.columns, bitmap.rows, 1);
+    image->AllocateScalars(VTK_UNSIGNED_CHAR, 3);
+    auto* out = static_cast<unsigned char*>(image->GetScalarPointer());
+    for (const unsigned char shade : bitmap.shades) {
+        const Vec3 colour = lerp(background, ink, 0.04 + 0.96 * shade / 255.0) * 255.0;
+        for (int channel = 0; channel < 3; ++channel) {
+            *out++ = static_cast<unsigned char>(colour[channel]);
+        }
+    }
+    auto texture = vtkSmartPointer<vtkTexture>::New();
+    texture->SetInputData(image);
+    texture->RepeatOff();
+    return texture;
 }
 
 void colour_by(vtkMapper& mapper, const ColourScale& scale) {
@@ -105,11 +134,13 @@ struct Shown {
     SharedGraphic graphic;
     vtkSmartPointer<vtkActor> actor;
     std::optional<ColourScale> scale;
+    std::optional<Vec3> textured_on;  // the background that its bitmap was coloured for
 };
 
 bool looks_alike(const Graphic& a, const Graphic& b) {
     return a.form == b.form && a.style.layer == b.style.layer && a.style.zebra == b.style.zebra &&
-           a.values.empty() == b.values.empty() && a.normals.empty() == b.normals.empty();
+           a.values.empty() == b.values.empty() && a.normals.empty() == b.normals.empty() && a.bitmap.shades.empty() &&
+           b.bitmap.shades.empty();
 }
 
 vtkSmartPointer<vtkActor> actor_for(const Graphic& graphic) {
@@ -119,8 +150,8 @@ vtkSmartPointer<vtkActor> actor_for(const Graphic& graphic) {
     auto actor = vtkSmartPointer<vtkActor>::New();
     actor->SetMapper(mapper);
     vtkProperty& property = *actor->GetProperty();
-    property.SetLighting(graphic.form == Graphic::Form::Triangles);
-    if (graphic.form == Graphic::Form::Triangles) {
+    property.SetLighting(graphic.form == Graphic::Form::Triangles && graphic.bitmap.shades.empty());
+    if (property.GetLighting()) {
         // A colour map is lit gently, so that it still reads against its bar.
         property.SetAmbient(graphic.values.empty() ? 0.3 : 0.52);
         property.SetDiffuse(graphic.values.empty() ? 0.72 : 0.46);
@@ -128,7 +159,7 @@ vtkSmartPointer<vtkActor> actor_for(const Graphic& graphic) {
         property.SetSpecularPower(30.0);
         mapper->SetRelativeCoincidentTopologyPolygonOffsetParameters(2.0, 2.0);
     }
-    if (graphic.style.layer != Layer::Model && graphic.form != Graphic::Form::Triangles) {
+    if (graphic.style.layer != Layer::Model && !property.GetLighting()) {
         // Handles that lie on each other are drawn in order, whichever rounding puts nearer.
         actor->GetShaderProperty()->AddFragmentShaderReplacement("//VTK::Depth::Impl", true, "gl_FragDepth = 0.0;",
                                                                  false);
@@ -268,16 +299,22 @@ void Renderer::render(const Camera& camera, double pixel_ratio, const Palette& p
     for (const auto& layer : parts_->layers) {
         layer->GetViewProps()->RemoveAllItems();
     }
-    for (const Shown& one : parts_->shown) {
+    const Vec3 background = palette(Ink::Background);
+    for (Shown& one : parts_->shown) {
         // Later graphics cover earlier ones at the same depth, so the layers are refilled in order.
         parts_->layer_of(*one.graphic).GetViewProps()->AddItem(one.actor);
-        const Vec3 colour = one.graphic->values.empty() ? palette(one.graphic->style.ink) : Vec3{1.0, 1.0, 1.0};
+        const bool is_textured = !one.graphic->bitmap.shades.empty();
+        if (is_textured && one.textured_on != background) {
+            one.textured_on = background;
+            one.actor->SetTexture(texture_of(one.graphic->bitmap, background, palette(one.graphic->style.ink)));
+        }
+        const Vec3 colour =
+            one.graphic->values.empty() && !is_textured ? palette(one.graphic->style.ink) : Vec3{1.0, 1.0, 1.0};
         const auto size = static_cast<float>(one.graphic->style.size * pixel_ratio);
         one.actor->GetProperty()->SetColor(colour.x, colour.y, colour.z);
         one.actor->GetProperty()->SetLineWidth(size);
         one.actor->GetProperty()->SetPointSize(size);
     }
-    const Vec3 background = palette(Ink::Background);
     parts_->layers[0]->SetBackground(background.x, background.y, background.z);
     parts_->aim(camera);
     parts_->window->SetSize(static_cast<int>(std::lround(camera.width * pixel_ratio)),

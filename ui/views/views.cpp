@@ -14,6 +14,8 @@ void add_form_view(std::vector<ViewEntry>& entries);
 void add_field_view(std::vector<ViewEntry>& entries);
 void add_table_view(std::vector<ViewEntry>& entries);
 void add_joint_view(std::vector<ViewEntry>& entries);
+void add_image_views(std::vector<ViewEntry>& entries);
+void add_fabric_view(std::vector<ViewEntry>& entries);
 void add_program_view(std::vector<ViewEntry>& entries);
 
 const std::vector<ViewEntry>& view_entries() {
@@ -28,6 +30,8 @@ const std::vector<ViewEntry>& view_entries() {
         add_field_view(entries);
         add_table_view(entries);
         add_joint_view(entries);
+        add_image_views(entries);
+        add_fabric_view(entries);
         add_program_view(entries);
         return entries;
     }();

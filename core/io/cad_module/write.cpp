@@ -92,10 +92,10 @@ TopoDS_Face face_of(const Surface& surface) {
     return BRepBuilderAPI_MakeFace(geometry, Precision::Confusion());
 }
 
-TopoDS_Solid sewn_solid(std::span<const Surface> faces) {
+TopoDS_Solid sewn_solid(const std::vector<TopoDS_Face>& faces) {
     BRepBuilderAPI_Sewing sewing(sewing_tolerance);
-    for (const Surface& face : faces) {
-        sewing.Add(face_of(face));
+    for (const TopoDS_Face& face : faces) {
+        sewing.Add(face);
     }
     sewing.Perform();
     TopoDS_Solid solid;
@@ -110,6 +110,25 @@ TopoDS_Solid sewn_solid(std::span<const Surface> faces) {
                          "Write them as surfaces");
     }
     return solid;
+}
+
+// In two halves, as solid modellers prefer, with a flat face on each end.
+TopoDS_Solid capped_tube(const Surface& tube) {
+    const Surface open = clamped(tube);
+    const Knots& round = open.v_knots();
+    const std::vector<double> breaks = round.breaks();
+    const double middle = breaks.size() > 2 ? breaks[breaks.size() / 2] : (round.start() + round.end()) / 2.0;
+    const std::array halves{refined(open, open.u_knots(), trimmed(round, round.start(), middle)),
+                            refined(open, open.u_knots(), trimmed(round, middle, round.end()))};
+    std::vector<TopoDS_Face> faces{face_of(halves[0]), face_of(halves[1])};
+    for (const double u : {open.u_knots().start(), open.u_knots().end()}) {
+        const auto edge = [&](const Surface& half) {
+            return BRepBuilderAPI_MakeEdge(geometry_of(half.isocurve(Direction::V, u))).Edge();
+        };
+        faces.push_back(
+            BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(edge(halves[0]), edge(halves[1])).Wire(), true));
+    }
+    return sewn_solid(faces);
 }
 
 // Solid modellers refuse a face with a crease, so an outline gets an edge from each corner to the next.
@@ -174,7 +193,12 @@ TopoDS_Shape shape_of(const CadContents& contents) {
         builder.Add(all, face_of(surface));
     }
     if (!contents.solid_faces.empty()) {
-        builder.Add(all, sewn_solid(contents.solid_faces));
+        std::vector<TopoDS_Face> faces(contents.solid_faces.size());
+        std::transform(contents.solid_faces.begin(), contents.solid_faces.end(), faces.begin(), face_of);
+        builder.Add(all, sewn_solid(faces));
+    }
+    for (const Surface& tube : contents.tubes) {
+        builder.Add(all, capped_tube(tube));
     }
     if (contents.extrusion != nullptr) {
         for (const std::vector<int>& piece : contents.extrusion->pieces()) {

@@ -72,6 +72,13 @@ void add_sensors(Catalogue& catalogue);
 // `gear`, and the writer of solids from outlines.
 void add_gears(Catalogue& catalogue);
 
+// Kinds "image" (Image) and "tracing" (Tracing, which serves as curves); `trace`, `underlay` and `cantilever`.
+void add_tracing(Catalogue& catalogue);
+
+// Kinds "lifting plan" (LiftingPlan) and "fabric" (Fabric), their files, and `weave`.
+void add_weaving(Catalogue& catalogue);
+void add_fabric_files(Catalogue& catalogue);
+
 // `springback`, `deform` and `overbend`.
 void add_springback(Catalogue& catalogue);
 

@@ -11,6 +11,7 @@
 #include "fit/fit_curve.h"
 #include "project/entries/classic_methods.h"
 #include "project/entries/entries.h"
+#include "project/entries/shape_calls.h"
 
 namespace spile {
 namespace {
@@ -71,11 +72,10 @@ FitOptions fit_options(const Target& target, const Arguments& arguments) {
         throw InputError(fmt::format("a reserve of {} mm leaves nothing of the tolerance", rounded_text(reserve)),
                          "Lower the reserve, write more decimals, or raise the tolerance");
     }
-    const std::string& effort = arguments.text("effort");
     return {.tolerance = tolerance - reserve,
             .degree = arguments.integer("degree"),
             .count = arguments.find<int>("count"),
-            .effort = effort == "quick" ? Effort::Quick : (effort == "best" ? Effort::Best : Effort::Normal),
+            .effort = effort_of(arguments),
             .free_weights = is_free("weights"),
             .free_knots = is_free("knots"),
             .constraints = {.pin_ends = arguments.flag("pin-ends"),
@@ -150,14 +150,7 @@ std::vector<Parameter> fit_parameters() {
     parameters.insert(
         parameters.end(),
         {{"degree", Integer, "Degree of the curve", "", 3, 1, 5},
-         {"effort",
-          Choice,
-          "How long to search for fewer control points",
-          "",
-          std::string("normal"),
-          {},
-          {},
-          {"quick", "normal", "best"}},
+         effort_parameter(),
          {"count", Integer, "Give the closest curve with this many control points", "", {}, 2, 100000},
          {"free",
           Choices,

@@ -10,6 +10,8 @@
 #include "io/spline_json.h"
 #include "io/stl.h"
 #include "project/entries/entries.h"
+#include "project/entries/mesh_files.h"
+#include "project/entries/shape_calls.h"
 
 namespace spile {
 namespace {
@@ -43,21 +45,6 @@ Written with_gap_warning(Written written, const Relief& relief) {
 
 SolidOptions solid_options(const WriteCall& call) {
     return {call.arguments.number("magnify"), call.arguments.find<double>("thickness")};
-}
-
-Written stl_of(const TriangleMesh& mesh, const std::string& title, const Arguments& arguments) {
-    constexpr double harmless_error = 1e-4;  // mm
-    const std::string& encoding = arguments.text("stl");
-    const double error = binary_stl_error(mesh);
-    const bool as_text = encoding == "text" || (encoding == "auto" && error > harmless_error);
-    Written written{as_text ? text_stl(mesh, title) : binary_stl(mesh, title),
-                    {{{"triangles", "Triangles", static_cast<int>(mesh.triangles.size())}}}};
-    if (error > harmless_error && encoding != "text") {
-        written.findings.warnings.push_back(
-            fmt::format("This far from the origin, binary STL rounds by {} mm{}.", rounded_up_text(error, 2),
-                        as_text ? ", so the file is text. Programs that read it into 32 bits round it too" : ""));
-    }
-    return written;
 }
 
 Written write_solid_stl(const WriteCall& call) {
@@ -135,14 +122,6 @@ Parameter mesh_tolerance(std::optional<Value> default_value, const std::string& 
             .advanced = true};
 }
 
-Parameter choice(const std::string& name, const std::string& help, const std::vector<std::string>& choices) {
-    return {.name = name,
-            .type = ParameterType::Choice,
-            .help = help,
-            .default_value = choices.front(),
-            .choices = choices};
-}
-
 }  // namespace
 
 void add_form_writers(Catalogue& catalogue) {
@@ -150,9 +129,8 @@ void add_form_writers(Catalogue& catalogue) {
     const Parameter magnify{"magnify", Number, "How many times the form error is enlarged", "", 1.0, 0.0, 1e7};
     const Parameter thickness{"thickness", Number, "From the face to the back; otherwise a shaft is solid", "mm", {},
                               1e-4,        1e6};
-    const Parameter stl =
-        choice("stl", "Auto is binary, unless that rounds by over 0.1 µm", {"auto", "binary", "text"});
-    const Parameter ibl = choice("ibl", "Curves both ways, or sections for a blend", {"net", "sections"});
+    const Parameter stl = stl_parameter();
+    const Parameter ibl = choice_parameter("ibl", "Curves both ways, or sections for a blend", {"net", "sections"});
     const Parameter chords = mesh_tolerance(0.001, "How far chords between the points may leave the curve");
     const Parameter facets = mesh_tolerance(0.01, "How far triangles may leave the surface");
     const Parameter face_facets =

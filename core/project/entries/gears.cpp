@@ -5,6 +5,7 @@
 #include "io/stl.h"
 #include "project/entries/entries.h"
 #include "project/entries/machine_settings.h"
+#include "project/entries/shape_calls.h"
 #include "shapes/extrusion.h"
 #include "shapes/gear.h"
 
@@ -91,13 +92,7 @@ Operation gear_operation() {
                        {"back", Number, "A rack's thickness under its teeth; otherwise two modules", "mm", std::nullopt,
                         0.01, 1e4},
                        tolerance_parameter("How far the outline, and a program of it, may leave the true flanks"),
-                       {.name = "reserve",
-                        .type = Number,
-                        .help = "The part of the tolerance kept for an export",
-                        .unit = "mm",
-                        .default_value = 0.0,
-                        .minimum = 0.0,
-                        .advanced = true}},
+                       reserve_parameter()},
         .results = {"curves"},
         .run = run_gear};
 }

@@ -30,22 +30,6 @@ Data point_set_from(const Json& json) {
     return Data::of(std::move(set));
 }
 
-Json curves_json(const Data& data) {
-    Json json = Json::array();
-    for (const Curve& curve : data.get<std::vector<Curve>>()) {
-        json.push_back(curve_json(curve));
-    }
-    return json;
-}
-
-Data curves_from(const Json& json) {
-    std::vector<Curve> curves;
-    for (const Json& curve : json.get_ref<const Json::array_t&>()) {
-        curves.push_back(curve_from_json(curve));
-    }
-    return Data::of(std::move(curves));
-}
-
 Json fitted_json(const Data& data) {
     const auto& fitted = data.get<FittedCurve>();
     const Certificate& proof = fitted.certificate;
@@ -132,6 +116,22 @@ Curve curve_from_json(const Json& json) {
             json.value("weights", std::vector<double>())};
 }
 
+Json curves_json(const std::vector<Curve>& curves) {
+    Json json = Json::array();
+    for (const Curve& curve : curves) {
+        json.push_back(curve_json(curve));
+    }
+    return json;
+}
+
+std::vector<Curve> curves_from_json(const Json& json) {
+    std::vector<Curve> curves;
+    for (const Json& curve : json.get_ref<const Json::array_t&>()) {
+        curves.push_back(curve_from_json(curve));
+    }
+    return curves;
+}
+
 Json surface_json(const Surface& surface) {
     return {{"u_knots", knots_json(surface.u_knots())},
             {"v_knots", knots_json(surface.v_knots())},
@@ -148,7 +148,9 @@ void add_geometry_kinds(Catalogue& catalogue) {
     catalogue.kinds.push_back({"points", typeid(PointSet), point_set_json, point_set_from});
     catalogue.kinds.push_back({"curve", typeid(Curve), [](const Data& data) { return curve_json(data.get<Curve>()); },
                                [](const Json& json) { return Data::of(curve_from_json(json)); }});
-    catalogue.kinds.push_back({"curves", typeid(std::vector<Curve>), curves_json, curves_from});
+    catalogue.kinds.push_back({"curves", typeid(std::vector<Curve>),
+                               [](const Data& data) { return curves_json(data.get<std::vector<Curve>>()); },
+                               [](const Json& json) { return Data::of(curves_from_json(json)); }});
     catalogue.kinds.push_back({"fitted curve", typeid(FittedCurve), fitted_json, fitted_from, "curve",
                                [](const Data& data) { return Data::of(data.get<FittedCurve>().curve); }});
     catalogue.kinds.push_back({"surface", typeid(Surface),

@@ -82,6 +82,28 @@ Spacing spacing_of(const Arguments& arguments) {
     return static_cast<Spacing>(std::find(names.begin(), names.end(), arguments.text("parameters")) - names.begin());
 }
 
+Parameter effort_parameter() {
+    Parameter effort =
+        choice_parameter("effort", "How long to search for fewer control points", {"quick", "normal", "best"});
+    effort.default_value = std::string("normal");
+    return effort;
+}
+
+Effort effort_of(const Arguments& arguments) {
+    const std::string& effort = arguments.text("effort");
+    return effort == "quick" ? Effort::Quick : (effort == "best" ? Effort::Best : Effort::Normal);
+}
+
+Parameter reserve_parameter() {
+    return {.name = "reserve",
+            .type = ParameterType::Number,
+            .help = "The part of the tolerance kept for an export",
+            .unit = "mm",
+            .default_value = 0.0,
+            .minimum = 0.0,
+            .advanced = true};
+}
+
 Parameter choice_parameter(std::string name, std::string help, std::vector<std::string> choices) {
     Parameter parameter{std::move(name), ParameterType::Choice, std::move(help), "", choices.front()};
     parameter.choices = std::move(choices);

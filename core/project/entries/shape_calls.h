@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "fit/fit_curve.h"
 #include "fit/spacing.h"
 #include "project/operation.h"
 #include "spline/surface.h"
@@ -27,6 +28,11 @@ void judge_deviation(Outcome& outcome, double deviation, std::optional<double> t
 // The option --parameters, and what it chose.
 [[nodiscard]] Parameter spacing_parameter();
 [[nodiscard]] Spacing spacing_of(const Arguments& arguments);
+
+// The options --effort, and --reserve, which holds what an export needs of the tolerance.
+[[nodiscard]] Parameter effort_parameter();
+[[nodiscard]] Effort effort_of(const Arguments& arguments);
+[[nodiscard]] Parameter reserve_parameter();
 
 // The first choice is the default.
 [[nodiscard]] Parameter choice_parameter(std::string name, std::string help, std::vector<std::string> choices);

@@ -31,31 +31,19 @@ TriangleMesh mesh_of(const Data& data, std::optional<double> tolerance) {
     }
     TriangleMesh all;
     for (const Surface& surface : data.get<Surfaces>()) {
-        const TriangleMesh mesh = tessellate(surface, tolerance.value_or(5.0 * closeness(surface.points())));
-        const int first = static_cast<int>(all.vertices.size());
-        all.vertices.insert(all.vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
-        for (const std::array<int, 3>& corners : mesh.triangles) {
-            all.triangles.push_back({first + corners[0], first + corners[1], first + corners[2]});
-        }
+        all.append(tessellate(surface, tolerance.value_or(5.0 * closeness(surface.points()))));
     }
     return all;
 }
 
 Json extrusion_json(const Data& data) {
     const auto& solid = data.get<Extrusion>();
-    Json outlines = Json::array();
-    for (const Curve& outline : solid.outlines()) {
-        outlines.push_back(curve_json(outline));
-    }
-    return {{"outlines", std::move(outlines)}, {"by", {solid.by().x, solid.by().y, solid.by().z}}};
+    return {{"outlines", curves_json(solid.outlines())}, {"by", {solid.by().x, solid.by().y, solid.by().z}}};
 }
 
 Data extrusion_from(const Json& json) {
-    std::vector<Curve> outlines;
-    for (const Json& outline : json.at("outlines").get_ref<const Json::array_t&>()) {
-        outlines.push_back(curve_from_json(outline));
-    }
-    return Data::of(Extrusion(outlines, points_from_json(Json::array({json.at("by")})).front()));
+    return Data::of(
+        Extrusion(curves_from_json(json.at("outlines")), points_from_json(Json::array({json.at("by")})).front()));
 }
 
 Json surfaces_json(const Data& data) {
