@@ -17,7 +17,7 @@ target_include_directories(spile_ui PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(spile_ui PUBLIC Spilework::core Qt6::Widgets Qt6::OpenGLWidgets PRIVATE spile_renderer Qt6::Svg)
 
 set(resources ${PROJECT_SOURCE_DIR}/resources)
-file(GLOB resource_files CONFIGURE_DEPENDS ${resources}/icons/*.svg ${resources}/examples/*.spile)
+file(GLOB resource_files CONFIGURE_DEPENDS ${resources}/icons/*.svg ${resources}/examples/*)
 qt_add_resources(spile_ui resources BASE ${resources} PREFIX / FILES ${resource_files})
 
 add_executable(spilework ${PROJECT_SOURCE_DIR}/app/spilework.cpp)

@@ -60,7 +60,7 @@ MainWindow::MainWindow()
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
     for (const auto add : {add_file_commands, add_edit_commands, add_view_commands, add_draw_commands,
-                           add_transform_commands, add_operation_commands}) {
+                           add_transform_commands, add_analysis_commands, add_operation_commands}) {
         add(commands_);
     }
     add_tool_bar();

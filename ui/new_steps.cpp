@@ -6,6 +6,7 @@
 #include "base/point_set.h"
 #include "form/grid.h"
 #include "project/catalogue.h"
+#include "project/entries/analysis.h"
 #include "ui/editing/control_net.h"
 #include "ui/session.h"
 #include "ui/text.h"
@@ -34,7 +35,7 @@ std::string usual_operation(const Data& data) {
         return covers_a_face(set->points) ? "form" : "fit";
     }
     const std::string& kind = kind_of(data).name;
-    return kind == "image" ? "trace" : (kind == "lifting plan" ? "weave" : "");
+    return kind == "image" ? "trace" : (kind == "lifting plan" ? "weave" : (kind == "problem" ? "analyse" : ""));
 }
 
 bool is_edit(const Operation& operation) {
@@ -46,7 +47,7 @@ bool stands_in_for(const Operation& operation, const Data& input) {
     if (input.is_empty()) {
         return false;
     }
-    if (contains(std::array{"mate", "compare", "field", "underlay"}, operation.name) ||
+    if (contains(std::array{"mate", "compare", "field", "underlay", "analyse", "t-spline"}, operation.name) ||
         contains(std::array{"table", "image", "lifting plan"}, kind_of(input).name)) {
         return true;
     }
@@ -193,10 +194,14 @@ std::string add_step(Session& session, const Step& step, const std::string& acti
 std::string add_imported(Document& document, const std::string& name, const Data& data) {
     const std::string operation = usual_operation(data);
     std::string id = document.add({.name = name, .stored = data, .hidden = !operation.empty()});
-    return operation.empty() ? id
-                             : document.add({.name = unused_name(document, title_of(operation).toStdString()),
-                                             .operation = operation,
-                                             .inputs = {id}});
+    if (operation.empty()) {
+        return id;
+    }
+    const auto* problem = data.find<Problem>();
+    return document.add({.name = unused_name(document, title_of(operation).toStdString()),
+                         .operation = operation,
+                         .inputs = {id},
+                         .arguments = problem != nullptr ? arguments_of(*problem) : Arguments()});
 }
 
 }  // namespace spile::ui

@@ -34,7 +34,7 @@ std::string insert_step(const Session& session, Document& document, const Step& 
 std::string add_step(Session& session, const Step& step, const std::string& action);
 
 // Appends a file's data and what is usually wanted of it: a form map of a grid, a fit of a sequence, the outlines of
-// an image or the fabric of a draft. Returns the last step's id.
+// an image, the fabric of a draft or the solution of a problem. Returns the last step's id.
 std::string add_imported(Document& document, const std::string& name, const Data& data);
 
 }  // namespace spile::ui

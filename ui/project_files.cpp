@@ -11,6 +11,7 @@
 
 #include "base/files.h"
 #include "base/input_error.h"
+#include "io/problem_file.h"
 #include "project/catalogue.h"
 #include "ui/editing/editor.h"
 #include "ui/new_steps.h"
@@ -111,10 +112,24 @@ QStringList ProjectFiles::recent() {
 
 QStringList ProjectFiles::examples() {
     QStringList paths;
-    for (const QFileInfo& file : QDir(":/examples").entryInfoList({"*.spile"}, QDir::Files, QDir::Name)) {
+    for (const QFileInfo& file : QDir(":/examples").entryInfoList(QDir::Files, QDir::Name)) {
         paths << file.filePath();
     }
     return paths;
+}
+
+Project ProjectFiles::example(const QString& resource) {
+    QFile file(resource);
+    file.open(QIODevice::ReadOnly);
+    const std::string text = file.readAll().toStdString();
+    if (is_project(resource)) {
+        return parse_project(text);
+    }
+    const Problem problem = parse_problem(text);
+    Project project;
+    add_imported(project.document, QFileInfo(resource).fileName().toStdString(), Data::of(problem));
+    project.document.set_description(problem.description);
+    return project;
 }
 
 void ProjectFiles::adopt(const QString& path, const QString& title) {
@@ -188,9 +203,8 @@ void ProjectFiles::start_new() {
 }
 
 void ProjectFiles::open_example(const QString& resource) {
-    QFile file(resource);
-    if (may_discard() && file.open(QIODevice::ReadOnly)) {
-        session_.open(parse_project(file.readAll().toStdString()));
+    if (may_discard()) {
+        session_.open(example(resource));
         adopt({}, QFileInfo(resource).completeBaseName());
     }
 }

@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "project/document.h"
+#include "project/project_file.h"
 
 class QLockFile;
 
@@ -48,7 +49,8 @@ public:
     bool may_discard();
 
     [[nodiscard]] static QStringList recent();
-    [[nodiscard]] static QStringList examples();  // as resource paths
+    [[nodiscard]] static QStringList examples();
+    [[nodiscard]] static Project example(const QString& resource);  // as resource paths
 
     // Offers the unsaved work of a window that did not close. Returns whether any was taken up.
     bool offer_recovery();

@@ -21,7 +21,7 @@ namespace spile::ui {
 
 // "tool-diameter" becomes "Tool diameter".
 [[nodiscard]] inline QString title_of(std::string_view name) {
-    const QString words = qt(name).replace('-', ' ');
+    const QString words = name == "t-spline" ? qt(name) : qt(name).replace('-', ' ');
     return words.left(1).toUpper() + words.mid(1);
 }
 

@@ -307,6 +307,16 @@ std::vector<double> length_parameters(std::span<const Vec3> points, const GridLa
     return parameters;
 }
 
+std::vector<SurfaceSample> samples_at(std::span<const Vec3> points, int v_count, const std::vector<double>& u,
+                                      const std::vector<double>& v) {
+    std::vector<SurfaceSample> samples;
+    samples.reserve(points.size());
+    for (std::size_t k = 0; k < points.size(); ++k) {
+        samples.push_back({points[k], u[k / v_count], v[k % v_count]});
+    }
+    return samples;
+}
+
 Axis grid_axis(const std::vector<double>& parameters, bool closed) {
     const double length = parameters.back();
     const double slack = 0.5 * length / static_cast<double>(parameters.size());
@@ -316,16 +326,17 @@ Axis grid_axis(const std::vector<double>& parameters, bool closed) {
 
 }  // namespace
 
+std::vector<SurfaceSample> grid_samples(std::span<const Vec3> points, const GridLayout& layout) {
+    return samples_at(points, layout.v_count, length_parameters(points, layout, Direction::U),
+                      length_parameters(points, layout, Direction::V));
+}
+
 SurfaceFit fit_grid(std::span<const Vec3> points, const GridLayout& layout, const SurfaceFitOptions& options,
                     const Progress& progress) {
     check(points, options);
     const std::vector<double> u = length_parameters(points, layout, Direction::U);
     const std::vector<double> v = length_parameters(points, layout, Direction::V);
-    std::vector<SurfaceSample> samples;
-    samples.reserve(points.size());
-    for (std::size_t k = 0; k < points.size(); ++k) {
-        samples.push_back({points[k], u[k / layout.v_count], v[k % layout.v_count]});
-    }
+    std::vector<SurfaceSample> samples = samples_at(points, layout.v_count, u, v);
     const auto size = static_cast<double>(points.size());
     const Axes axes =
         first_axes(samples, {grid_axis(u, layout.closed_u), grid_axis(v, layout.closed_v)}, options, progress.silent());

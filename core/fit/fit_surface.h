@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/progress.h"
+#include "fit/smoothing_surface.h"
 #include "spline/surface.h"
 
 // Surfaces within a tolerance of points, with knots added where the error is (docs/interpolation.md).
@@ -21,6 +22,9 @@ struct GridLayout {
     bool closed_u = false;
     bool closed_v = false;
 };
+
+// A grid's points, with parameters that are about lengths along its lines.
+[[nodiscard]] std::vector<SurfaceSample> grid_samples(std::span<const Vec3> points, const GridLayout& layout);
 
 struct SurfaceFit {
     Surface surface;

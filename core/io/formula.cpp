@@ -1,11 +1,11 @@
 #include "io/formula.h"
 
-#include <numbers>
+#include <array>
 
 #include <fmt/core.h>
-#include <muParser.h>
 
 #include "base/box.h"
+#include "base/expressions.h"
 #include "base/input_error.h"
 
 namespace spile {
@@ -18,35 +18,6 @@ double sample(const SampleRange& range, int index) {
                            : range.from;
 }
 
-void fill_axis(const Formula& formula, const std::string& expression, int axis, std::vector<Vec3>& points) {
-    const std::string subject = fmt::format("the formula {} = {}", "xyz"[axis], expression);
-    double t = 0.0;
-    double s = 0.0;
-    try {
-        mu::Parser parser;
-        parser.DefineVar("t", &t);
-        parser.DefineVar("s", &s);
-        parser.DefineConst("pi", std::numbers::pi);
-        parser.DefineConst("e", std::numbers::e);
-        parser.SetExpr(expression);
-        for (int index = 0; index < static_cast<int>(points.size()); ++index) {
-            t = sample(formula.t, index % formula.t.count);
-            s = sample(formula.s, index / formula.t.count);
-            points[index][axis] = parser.Eval();
-            if (parser.GetNumResults() != 1) {
-                throw InputError(subject + " has several values", "Write decimals with a point, not a comma");
-            }
-            if (!std::isfinite(points[index][axis])) {
-                throw InputError(fmt::format("{} has no value at t = {}, s = {}", subject, t, s),
-                                 "Change it or the range");
-            }
-        }
-    } catch (const mu::Parser::exception_type& error) {
-        throw InputError(subject + " cannot be read (" + error.GetMsg() + ")",
-                         "Use t, s, pi, numbers, + - * / ^ and functions such as sin and sqrt");
-    }
-}
-
 }  // namespace
 
 PointSet sample_formula(const Formula& formula) {
@@ -56,9 +27,13 @@ PointSet sample_formula(const Formula& formula) {
                          "Ask for between one and ten million");
     }
     std::vector<Vec3> points(static_cast<std::size_t>(formula.t.count) * formula.s.count);
-    fill_axis(formula, formula.x, 0, points);
-    fill_axis(formula, formula.y, 1, points);
-    fill_axis(formula, formula.z, 2, points);
+    Expressions expressions({"t", "s"});
+    const std::array axes{expressions.add(formula.x), expressions.add(formula.y), expressions.add(formula.z)};
+    for (int index = 0; index < std::ssize(points); ++index) {
+        expressions.set(
+            std::array{sample(formula.t, index % formula.t.count), sample(formula.s, index / formula.t.count)});
+        points[index] = {expressions.value(axes[0]), expressions.value(axes[1]), expressions.value(axes[2])};
+    }
 
     const double rounding = 1e-12 * bounding_box(points).diagonal();
     for (std::size_t first = 0; first < points.size(); first += formula.t.count) {

@@ -7,95 +7,16 @@
 
 #include "base/input_error.h"
 #include "base/number_text.h"
+#include "io/json_values.h"
 #include "spline/refinement.h"
 
 namespace spile {
 namespace {
 
-using Json = nlohmann::json;
-
-[[noreturn]] void refuse(const std::string& cause) {
-    throw InputError(cause, "Give spline JSON in the layout that geomdl writes");
-}
-
-const Json& member(const Json& object, const std::string& key) {
-    if (!object.is_object() || !object.contains(key)) {
-        refuse(fmt::format("\"{}\" is missing", key));
-    }
-    return object[key];
-}
-
-int whole_number(const Json& object, const std::string& key) {
-    const Json& value = member(object, key);
-    const double number = value.is_number() ? value.get<double>() : -1.0;
-    if (number < 0.0 || number > 1e9 || number != std::floor(number)) {
-        refuse(fmt::format("\"{}\" is not a whole number", key));
-    }
-    return static_cast<int>(number);
-}
-
-std::vector<double> numbers(const Json& list, const std::string& what) {
-    if (!list.is_array() || !std::all_of(list.begin(), list.end(), [](const Json& item) { return item.is_number(); })) {
-        refuse(what + " is not a list of numbers");
-    }
-    return list.get<std::vector<double>>();
-}
-
-Knots read_knots(const Json& spline, const std::string& suffix) {
-    const std::string key = "knotvector" + suffix;
-    return {whole_number(spline, "degree" + suffix), numbers(member(spline, key), '"' + key + '"')};
-}
-
-std::vector<Vec3> read_points(const Json& spline) {
-    const Json& list = member(member(spline, "control_points"), "points");
-    if (!list.is_array()) {
-        refuse("\"points\" is not a list");
-    }
-    std::vector<Vec3> points;
-    points.reserve(list.size());
-    for (const Json& item : list) {
-        const std::vector<double> xyz = numbers(item, "a control point");
-        if ((xyz.size() != 2 && xyz.size() != 3) || xyz.size() != list.front().size()) {
-            throw InputError(fmt::format("control point {} has {} coordinates", points.size() + 1, xyz.size()),
-                             "Give every point 2, or every point 3, and list the weights apart");
-        }
-        points.push_back({xyz[0], xyz[1], xyz.size() == 3 ? xyz[2] : 0.0});
-    }
-    return points;
-}
-
-std::vector<double> read_weights(const Json& spline) {
-    const Json& net = member(spline, "control_points");
-    return net.contains("weights") ? numbers(net["weights"], "\"weights\"") : std::vector<double>();
-}
+using namespace json_values;
 
 Curve read_curve(const Json& spline) {
     return {read_knots(spline, ""), read_points(spline), read_weights(spline)};
-}
-
-Surface read_surface(const Json& spline) {
-    Knots u = read_knots(spline, "_u");
-    Knots v = read_knots(spline, "_v");
-    if (whole_number(spline, "size_u") != u.count() || whole_number(spline, "size_v") != v.count()) {
-        refuse(fmt::format("the knots are for {} by {} control points, unlike \"size_u\" and \"size_v\"", u.count(),
-                           v.count()));
-    }
-    if (spline.contains("trims") && !member(spline["trims"], "data").empty()) {
-        throw InputError("it is trimmed", "Export it without its trim curves");
-    }
-    return {std::move(u), std::move(v), read_points(spline), read_weights(spline)};
-}
-
-Json parse_json(std::string_view text) {
-    try {
-        return Json::parse(text);
-    } catch (const Json::parse_error& error) {
-        const std::string_view before = text.substr(0, error.byte > 0 ? error.byte - 1 : 0);
-        throw InputError("this is not valid JSON", "Correct the text there, or export the file again",
-                         {.line = 1 + std::count(before.begin(), before.end(), '\n')});
-    } catch (const Json::out_of_range&) {
-        refuse("a number is too large");
-    }
 }
 
 void append_numbers(std::string& text, std::span<const double> values) {

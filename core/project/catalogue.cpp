@@ -42,6 +42,9 @@ Catalogue make_catalogue() {
     add_tracing(all);
     add_weaving(all);
     add_fabric_files(all);
+    add_t_splines(all);
+    add_analysis_files(all);
+    add_analysis(all);
     add_springback(all);
     add_tabulating(all);
     add_method_comparison(all);
@@ -93,6 +96,11 @@ const Writer& writer_for(std::string_view kind, const std::filesystem::path& fil
 }
 
 const Reader& reader_for(const std::filesystem::path& file, const std::vector<std::string>& wanted) {
+    for (const Reader& reader : catalogue().readers) {
+        if (reader.claims && contains(reader.extensions, lower_case_extension(file)) && reader.claims(file)) {
+            return reader;
+        }
+    }
     const Reader* first = nullptr;
     std::set<std::string> extensions;
     for (const Reader& reader : catalogue().readers) {

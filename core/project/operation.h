@@ -95,6 +95,9 @@ struct Reader {
     std::vector<std::string> kinds;       // that it may yield
     std::vector<Parameter> parameters{};
     std::function<Outcome(const std::filesystem::path&, const Arguments&)> read;
+
+    // Where readers share an extension, one that knows the file for its own comes first.
+    std::function<bool(const std::filesystem::path&)> claims{};
 };
 
 struct WriteCall {

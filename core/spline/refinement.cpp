@@ -6,6 +6,7 @@
 
 #include "base/input_error.h"
 #include "spline/blossom.h"
+#include "spline/control_points.h"
 
 namespace spile {
 namespace {
@@ -32,15 +33,36 @@ Basis oslo_row(const Knots& old, const Knots& finer, int index) {
     return blossom_weights(old, old.span(finer[finer.span(knot(index))]), arguments.data());
 }
 
+// One degree up, a blossom is the mean of the old ones that leave out one argument each.
+Basis elevation_row(const Knots& old, const Knots& raised, int index) {
+    const int span = old.span(raised[raised.span(raised[index])]);
+    Basis row{span - old.degree(), {}};
+    for (int left_out = 0; left_out < raised.degree(); ++left_out) {
+        std::array<double, Knots::max_degree> arguments{};
+        for (int k = 0; k < old.degree(); ++k) {
+            arguments[k] = raised[index + 1 + k + (k >= left_out ? 1 : 0)];
+        }
+        const Basis part = blossom_weights(old, span, arguments.data());
+        for (int j = 0; j <= old.degree(); ++j) {
+            row.values[j] += part.values[j] / raised.degree();
+        }
+    }
+    return row;
+}
+
 // Refines the middle index of an array of outer x old.count() x inner points.
 std::vector<Vec4> refine_axis(const std::vector<Vec4>& points, const Knots& old, const Knots& finer, int outer,
                               int inner) {
     if (finer == old) {
         return points;
     }
+    const bool raises = finer.degree() > old.degree();
+    if (const Knots next = raises ? elevated(old, old.degree() + 1) : finer; next != finer) {
+        return refine_axis(refine_axis(points, old, next, outer, inner), next, finer, outer, inner);
+    }
     std::vector<Vec4> result(static_cast<std::size_t>(outer) * finer.count() * inner);
     for (int index = 0; index < finer.count(); ++index) {
-        const Basis row = oslo_row(old, finer, index);
+        const Basis row = raises ? elevation_row(old, finer, index) : oslo_row(old, finer, index);
         for (int j = 0; j <= old.degree(); ++j) {
             const int source = old.point_index(row.first + j);
             for (int a = 0; a < outer; ++a) {
@@ -71,6 +93,37 @@ Surface refined(const Surface& surface, const Knots& finer_u, const Knots& finer
         refine_axis(surface.homogeneous_points(), surface.u_knots(), finer_u, 1, surface.v_knots().count());
     return Surface::from_homogeneous(finer_u, finer_v,
                                      refine_axis(half, surface.v_knots(), finer_v, finer_u.count(), 1));
+}
+
+Volume refined(const Volume& volume, const std::array<Knots, 3>& finer) {
+    const auto& [u, v, w] = volume.knots();
+    std::vector<Vec4> net = to_homogeneous(volume.points(), volume.weights());
+    net = refine_axis(net, u, finer[0], w.count(), v.count());
+    net = refine_axis(net, v, finer[1], w.count() * finer[0].count(), 1);
+    ControlPoints controls = to_control_points(refine_axis(net, w, finer[2], 1, finer[0].count() * finer[1].count()));
+    return {finer, std::move(controls.points), std::move(controls.weights)};
+}
+
+Knots divided(const Knots& knots, int parts) {
+    const std::vector<double> breaks = knots.breaks();
+    std::vector<double> added;
+    for (std::size_t span = 0; span + 1 < breaks.size(); ++span) {
+        for (int part = 1; part < parts; ++part) {
+            added.push_back(std::lerp(breaks[span], breaks[span + 1], static_cast<double>(part) / parts));
+        }
+    }
+    return with_knots(knots, added);
+}
+
+Knots elevated(const Knots& knots, int degree) {
+    if (degree <= knots.degree()) {
+        return knots;
+    }
+    std::vector<double> values;
+    for (const double knot : knots.breaks()) {
+        values.insert(values.end(), knots.multiplicity(knot) + degree - knots.degree(), knot);
+    }
+    return {degree, std::move(values)};
 }
 
 Knots with_knots(const Knots& knots, std::span<const double> added) {

@@ -5,13 +5,23 @@
 
 #include "spline/curve.h"
 #include "spline/surface.h"
+#include "spline/volume.h"
 
 // The same shape on other knots, by the Oslo algorithm (Cohen, Lyche and Riesenfeld, 1980).
 namespace spile {
 
 // `finer` has the same degree and a domain inside the old one, where it holds every old knot.
+// For a clamped surface or a volume it may also hold every knot of `elevated`, at a higher degree.
 [[nodiscard]] Curve refined(const Curve& curve, const Knots& finer);
 [[nodiscard]] Surface refined(const Surface& surface, const Knots& finer_u, const Knots& finer_v);
+[[nodiscard]] Volume refined(const Volume& volume, const std::array<Knots, 3>& finer);
+
+// h-refinement: every span in equal parts.
+[[nodiscard]] Knots divided(const Knots& knots, int parts);
+
+// p-refinement of clamped knots: at least that degree, with the same continuity at every knot.
+// Dividing after elevating is k-refinement, whose new knots are as smooth as the degree allows.
+[[nodiscard]] Knots elevated(const Knots& knots, int degree);
 
 // Throw `InputError` for a knot outside the domain, or one that would repeat more than degree + 1 times.
 [[nodiscard]] Knots with_knots(const Knots& knots, std::span<const double> added);

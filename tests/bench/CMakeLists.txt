@@ -10,4 +10,8 @@ target_link_libraries(bench_spline PRIVATE spile_spline fmt::fmt TKGeomBase TKG3
 add_executable(field_timer EXCLUDE_FROM_ALL field_timer.cpp)
 target_link_libraries(field_timer PRIVATE spile_field)
 
-add_custom_target(benchmarks DEPENDS bench_spline field_timer)
+add_executable(bench_analysis EXCLUDE_FROM_ALL analysis.cpp)
+target_compile_definitions(bench_analysis PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/resources/examples/")
+target_link_libraries(bench_analysis PRIVATE spile_io fmt::fmt)
+
+add_custom_target(benchmarks DEPENDS bench_analysis bench_spline field_timer)

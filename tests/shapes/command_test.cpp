@@ -71,7 +71,7 @@ TEST_F(Modelling, AnOutlineWithAHoleBecomesAClosedSolid) {
     run({"extrude", "@outline.json", "@bore.json", "--height", "3", "-o", "@a.stl", "-o", "@a.step", "-o", "@a.spile"});
     EXPECT_NEAR(figure("volume"), 3 * pi * (200 - 16), 1e-6);
     run({"run", "@a.spile", "--set", "extrude1.height=6", "--output-dir", folder.path().string()});
-    EXPECT_NEAR(figure("volume"), 6 * pi * (200 - 16), 1e-6);
+    EXPECT_NEAR(figure("extrude1/volume"), 6 * pi * (200 - 16), 1e-6);
     EXPECT_THAT(read_file(folder / "a.step"), HasSubstr("MANIFOLD_SOLID_BREP"));
     expect_refusal({"extrude", "@arc.json", "@bore.json"}, "an outline is open");
 

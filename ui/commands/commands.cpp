@@ -15,7 +15,8 @@ namespace spile::ui {
 Commands::Commands(QMainWindow& window, Editor& editor, ProjectFiles& files)
     : window(window), editor(editor), session(editor.session()), viewport(editor.viewport()), files(files) {
     menus_["Help"] = window.menuBar()->addMenu("&Help");
-    for (const char* title : {"File", "Edit", "View", "Draw", "Curve", "Surface", "Transform"}) {
+    for (const char* title : {"File", "Edit", "View", "Draw", "Curve", "Surface", "Transform", "Make", "Points", "Fit",
+                              "Program", "Form", "Field", "Analysis"}) {
         std::ignore = menu(title);
     }
 }

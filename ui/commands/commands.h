@@ -65,6 +65,7 @@ void add_edit_commands(Commands& commands);
 void add_view_commands(Commands& commands);
 void add_draw_commands(Commands& commands);
 void add_transform_commands(Commands& commands);
+void add_analysis_commands(Commands& commands);
 
 // One for each operation in the catalogue that no mouse tool has claimed, by adding a command of its name.
 void add_operation_commands(Commands& commands);

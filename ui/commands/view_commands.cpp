@@ -110,7 +110,7 @@ void measure(Editor& editor) {
                                          .finish = finish}));
 }
 
-void add_analysis_commands(Commands& commands) {
+void add_curvature_commands(Commands& commands) {
     Session& session = commands.session;
     const auto has_net = [&] {
         return session.current_step() != nullptr && !editable_geometry(session, session.current_step()->id).is_empty();
@@ -172,7 +172,7 @@ void add_snap_commands(Commands& commands) {
 void add_view_commands(Commands& commands) {
     add_camera_commands(commands);
     commands.add_separator("View");
-    add_analysis_commands(commands);
+    add_curvature_commands(commands);
     commands.add_separator("View");
     const auto toggle_theme = [&] {
         const bool is_dark = current_theme() != Theme::Dark;

@@ -2,6 +2,7 @@
 
 #include "base/point_set.h"
 #include "fit/certificate.h"
+#include "iga/problem.h"
 #include "project/catalogue.h"
 #include "project/entries/tracing.h"
 #include "spline/surface.h"
@@ -11,7 +12,13 @@
 namespace spile::ui {
 namespace {
 
-const std::vector<std::string> editable_kinds{"curve", "curves", "surface", "points"};
+const std::vector<std::string> editable_kinds{"curve", "curves", "t-spline", "surface", "points", "problem"};
+
+// An analysis is edited through the shape that it is of, and so solves again as that is dragged.
+const std::string& owner_of_net(const Session& session, const std::string& id) {
+    const Step* step = session.document().find(id);
+    return step != nullptr && step->operation == "analyse" && step->inputs.size() == 1 ? step->inputs.front() : id;
+}
 
 std::span<const Curve> curves_in(const Data& geometry) {
     if (const auto* curve = geometry.find<Curve>()) {
@@ -25,6 +32,24 @@ void add_row(const std::vector<Vec3>& points, int first, int stride, const Knots
     for (int i = 0; i < knots.count() - (knots.is_periodic() ? 0 : 1); ++i) {
         ends.push_back(points[first + i * stride]);
         ends.push_back(points[first + (i + 1) % knots.count() * stride]);
+    }
+}
+
+void add_net_lines(const Patch& patch, std::vector<Vec3>& ends) {
+    const std::vector<Vec3>& points = points_of(patch);
+    if (const auto* spline = std::get_if<TSpline>(&patch)) {
+        for (const auto& [from, to] : spline->net_edges()) {
+            ends.insert(ends.end(), {points[from], points[to]});
+        }
+        return;
+    }
+    const std::array strides{knots_of(patch, 1).count(), 1, knots_of(patch, 0).count() * knots_of(patch, 1).count()};
+    for (int axis = 0; axis < dimension_of(patch); ++axis) {
+        for (int first = 0; first < std::ssize(points); ++first) {
+            if (first / strides[axis] % knots_of(patch, axis).count() == 0) {
+                add_row(points, first, strides[axis], knots_of(patch, axis), ends);
+            }
+        }
     }
 }
 
@@ -58,7 +83,16 @@ ControlNet net_of(const Data& geometry) {
     if (const auto* set = geometry.find<PointSet>()) {
         return {set->points};
     }
+    if (const auto* spline = geometry.find<TSpline>()) {
+        return {spline->points(), spline->weights()};
+    }
     ControlNet net;
+    if (const auto* problem = geometry.find<Problem>()) {
+        for (const Patch& patch : problem->patches) {
+            net.points.insert(net.points.end(), points_of(patch).begin(), points_of(patch).end());
+            net.weights.insert(net.weights.end(), weights_of(patch).begin(), weights_of(patch).end());
+        }
+    }
     for (const Curve& curve : curves_in(geometry)) {
         net.points.insert(net.points.end(), curve.points().begin(), curve.points().end());
         net.weights.insert(net.weights.end(), curve.weights().begin(), curve.weights().end());
@@ -73,8 +107,21 @@ Data with_net(const Data& geometry, ControlNet net) {
     if (const auto* set = geometry.find<PointSet>()) {
         return Data::of(PointSet{std::move(net.points), set->normals});
     }
-    std::vector<Curve> curves;
+    if (const auto* spline = geometry.find<TSpline>()) {
+        return Data::of(spline->with_points(std::move(net.points), std::move(net.weights)));
+    }
     int first = 0;
+    if (const auto* problem = geometry.find<Problem>()) {
+        Problem moved = *problem;
+        for (Patch& patch : moved.patches) {
+            const int end = first + static_cast<int>(points_of(patch).size());
+            patch = with_points(patch, {net.points.begin() + first, net.points.begin() + end},
+                                {net.weights.begin() + first, net.weights.begin() + end});
+            first = end;
+        }
+        return Data::of(std::move(moved));
+    }
+    std::vector<Curve> curves;
     for (const Curve& curve : curves_in(geometry)) {
         const int end = first + curve.count();
         curves.emplace_back(curve.knots(), std::vector(net.points.begin() + first, net.points.begin() + end),
@@ -85,6 +132,16 @@ Data with_net(const Data& geometry, ControlNet net) {
 }
 
 std::vector<int> with_seam_twin(const Data& geometry, int point) {
+    if (geometry.find<Problem>() != nullptr) {
+        const std::vector<Vec3> points = net_of(geometry).points;
+        const double reach = 1e-7 * bounding_box(points).diagonal();
+        std::vector<int> twins;
+        for (int other = 0; other < std::ssize(points); ++other) {
+            twins.insert(twins.end(), other != point && distance(points[other], points[point]) <= reach ? 1 : 0, other);
+        }
+        twins.push_back(point);
+        return twins;
+    }
     int first = 0;
     for (const Curve& curve : curves_in(geometry)) {
         const int last = first + curve.count() - 1;
@@ -102,23 +159,24 @@ std::vector<Vec3> net_lines(const Data& geometry) {
         add_row(curve.points(), 0, 1, curve.knots(), ends);
     }
     if (const auto* surface = geometry.find<Surface>()) {
-        const int columns = surface->v_knots().count();
-        for (int i = 0; i < surface->u_knots().count(); ++i) {
-            add_row(surface->points(), i * columns, 1, surface->v_knots(), ends);
-        }
-        for (int j = 0; j < columns; ++j) {
-            add_row(surface->points(), j, columns, surface->u_knots(), ends);
+        add_net_lines(*surface, ends);
+    } else if (const auto* spline = geometry.find<TSpline>()) {
+        add_net_lines(*spline, ends);
+    } else if (const auto* problem = geometry.find<Problem>()) {
+        for (const Patch& patch : problem->patches) {
+            add_net_lines(patch, ends);
         }
     }
     return ends;
 }
 
 Data editable_geometry(const Session& session, const std::string& id) {
-    const Step* step = session.document().find(id);
+    const std::string& owner = owner_of_net(session, id);
+    const Step* step = session.document().find(owner);
     if (step != nullptr && !step->operation.empty() && !step->stored.is_empty()) {
         return as_kind(step->stored, editable_kinds);
     }
-    return session.data_as(id, editable_kinds);
+    return step != nullptr && step->operation == "analyse" ? Data() : session.data_as(owner, editable_kinds);
 }
 
 Data editable_spline(const Session& session, const std::string& id) {
@@ -126,7 +184,7 @@ Data editable_spline(const Session& session, const std::string& id) {
     if (step != nullptr && step->operation == "deviation" && !step->stored.is_empty()) {
         return as_kind(step->stored, {"curve"});
     }
-    return session.data_as(id, {"curve", "surface"});
+    return session.data(id).find<TSpline>() != nullptr ? Data() : session.data_as(id, {"curve", "surface"});
 }
 
 bool shows_control_points(const Session& session, const std::string& id) {
@@ -137,6 +195,9 @@ bool shows_control_points(const Session& session, const std::string& id) {
     }
     if (const auto chosen = session.settings(id).find<bool>(control_points_setting)) {
         return *chosen;
+    }
+    if (step->operation == "analyse") {
+        return net_of(geometry).points.size() <= 200;
     }
     // A stray drag must not change measured points, nor part a surface from its curves.
     const bool is_drawn = !step->stored.is_empty();
@@ -153,11 +214,11 @@ bool shows_control_points(const Session& session, const std::string& id) {
 HandEdit::HandEdit(Session& session, const std::string& id) : HandEdit(session, id, editable_geometry(session, id)) {}
 
 HandEdit::HandEdit(Session& session, const std::string& id, Data original)
-    : session_(&session), original_(std::move(original)), step_(session.document().step(id)) {
+    : session_(&session), original_(std::move(original)), step_(session.document().step(owner_of_net(session, id))) {
     if (stores_its_own_shape(step_) || (!step_.stored.is_empty() && step_.stored.type() == original_.type())) {
         return;
     }
-    const Data data = session.data(id);
+    const Data data = session.data(step_.id);
     const auto* fitted = data.find<FittedCurve>();
     if (fitted != nullptr && !step_.inputs.empty() && session.data(step_.inputs.back()).find<PointSet>() != nullptr) {
         step_.arguments = deviation_arguments(step_, *fitted);

@@ -10,7 +10,7 @@ namespace spile::ui {
 
 class Session;
 
-// The points that can be dragged: those of a curve, a set of curves, a surface or a point set.
+// The points that can be dragged: those of curves, a surface, a T-spline, a problem's patches or a point set.
 struct ControlNet {
     std::vector<Vec3> points{};
     std::vector<double> weights{};  // none for a point set
@@ -28,7 +28,7 @@ struct ControlNet {
 // `geometry` with another net of the same size. Throws `InputError` for a weight that is not positive.
 [[nodiscard]] Data with_net(const Data& geometry, ControlNet net);
 
-// The point, after its twin if it has one: a closed curve that is not periodic stores its seam twice.
+// The point, after any twins. A closed curve that is not periodic stores its seam twice, as joined patches do a side.
 [[nodiscard]] std::vector<int> with_seam_twin(const Data& geometry, int point);
 
 // The ends of the lines that join neighbouring control points.

@@ -62,6 +62,7 @@ public:
     void finish();  // a tool may call this on itself
     void cancel();
     [[nodiscard]] bool is_under_way() const { return tool().is_under_way(); }
+    [[nodiscard]] bool holds(const Tool& one) const { return tool_.get() == &one; }
     [[nodiscard]] std::string prompt() const { return tool().prompt(); }
     void type(const std::string& text);
 

@@ -93,7 +93,7 @@ private:
         {
             const QSignalBlocker quiet(this);
             const bool is_same_step = step != nullptr && step->id == presented_id_;
-            int front = is_same_step && has_pages_ ? currentIndex() : chosen_;
+            int front = is_same_step && has_pages_ && chosen_ >= 0 ? currentIndex() : chosen_;
             for (int index = count() - 1; index >= 0; --index) {
                 const bool suits = step != nullptr && suits_[index](*step);
                 if (suits != isTabVisible(index)) {

@@ -1,5 +1,4 @@
 #include <QEvent>
-#include <QFile>
 #include <QFileInfo>
 #include <QGridLayout>
 #include <QLabel>
@@ -121,9 +120,7 @@ private:
 
     // An example's emblem is that of its last operation that has one.
     void add_example(const QString& resource) {
-        QFile file(resource);
-        file.open(QIODevice::ReadOnly);
-        const Document document = parse_project(file.readAll().toStdString()).document;
+        const Document document = ProjectFiles::example(resource).document;
         QString emblem = "spline";
         for (const Step& step : document.steps()) {
             emblem = icon(qt(step.operation)).isNull() ? emblem : qt(step.operation);

@@ -16,6 +16,7 @@ void add_table_view(std::vector<ViewEntry>& entries);
 void add_joint_view(std::vector<ViewEntry>& entries);
 void add_image_views(std::vector<ViewEntry>& entries);
 void add_fabric_view(std::vector<ViewEntry>& entries);
+void add_analysis_views(std::vector<ViewEntry>& entries);
 void add_program_view(std::vector<ViewEntry>& entries);
 
 const std::vector<ViewEntry>& view_entries() {
@@ -32,6 +33,7 @@ const std::vector<ViewEntry>& view_entries() {
         add_joint_view(entries);
         add_image_views(entries);
         add_fabric_view(entries);
+        add_analysis_views(entries);
         add_program_view(entries);
         return entries;
     }();

@@ -79,6 +79,13 @@ void add_tracing(Catalogue& catalogue);
 void add_weaving(Catalogue& catalogue);
 void add_fabric_files(Catalogue& catalogue);
 
+// Kind "t-spline" (TSpline, which serves as a surface), and `t-spline`.
+void add_t_splines(Catalogue& catalogue);
+
+// Kinds "problem" (Problem) and "analysis" (Analysis), their files, `analyse` and `deformed-face`.
+void add_analysis_files(Catalogue& catalogue);
+void add_analysis(Catalogue& catalogue);
+
 // `springback`, `deform` and `overbend`.
 void add_springback(Catalogue& catalogue);
 

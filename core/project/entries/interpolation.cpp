@@ -7,6 +7,8 @@
 #include "base/point_set.h"
 #include "fit/certificate.h"
 #include "fit/fit_surface.h"
+#include "fit/fit_t_spline.h"
+#include "fit/height_field.h"
 #include "fit/interpolate.h"
 #include "fit/sampled_basis.h"
 #include "form/grid.h"
@@ -170,10 +172,30 @@ Outcome run_interpolate(const Call& call) {
     return interpolate_as_curve(points, call);
 }
 
+// A grid that is given by its rows may curl over. Other points are heights above a plane.
+Outcome fit_as_t_spline(const std::vector<Vec3>& points, const SurfaceFitOptions& options, const Call& call) {
+    const std::optional<GridPoints> grid =
+        call.arguments.flag("scattered") ? std::nullopt : grid_among(points, call.arguments);
+    if (grid && (grid->layout.closed_u || grid->layout.closed_v)) {
+        throw InputError("a T-spline cannot go all the way round", "Leave out --t-spline");
+    }
+    TSplineFit fit = fit_t_spline(
+        grid && call.arguments.has("row-length") ? grid_samples(grid->points, grid->layout) : as_height_field(points),
+        options, call.progress);
+    Outcome outcome = outcome_of(std::move(fit.surface));
+    judge_deviation(outcome, fit.max_deviation, options.tolerance,
+                    "Raise the tolerance above the noise, or raise --most-points");
+    outcome.findings.figures.push_back({"mean_deviation", "Mean deviation", fit.mean_deviation, "mm"});
+    return outcome;
+}
+
 Outcome run_fit_surface(const Call& call) {
     const std::vector<Vec3>& points = call.inputs[0].get<PointSet>().points;
     const Arguments& given = call.arguments;
     const SurfaceFitOptions options{given.number("tolerance"), given.integer("degree"), given.integer("most-points")};
+    if (given.flag("t-spline")) {
+        return fit_as_t_spline(points, options, call);
+    }
     const std::optional<GridPoints> grid = given.flag("scattered") ? std::nullopt : grid_among(points, given);
     SurfaceFit fit = grid ? fit_grid(grid->points, grid->layout, options, call.progress)
                           : fit_scattered(points, options, call.progress);
@@ -225,8 +247,9 @@ void add_interpolation(Catalogue& catalogue) {
                         row_length,
                         {"closed", Flag, "The grid goes all the way round"},
                         {"scattered", Flag, "Take the points as scattered, even if they form a grid"},
+                        {"t-spline", Flag, "Fit a T-spline, which needs fewer control points for a small feature"},
                         {"most-points", Integer, "The largest control net to try", "", 10000, 36, 100000}},
-         .results = {"surface"},
+         .results = {"surface", "t-spline"},
          .run = run_fit_surface});
 }
 

@@ -63,6 +63,13 @@ Outcome outcome_of(std::vector<Surface> surfaces) {
     return {Data::of(std::move(surfaces)), std::move(findings)};
 }
 
+Outcome outcome_of(TSpline surface) {
+    Findings findings{{{"control_points", "Control points", static_cast<int>(surface.points().size())},
+                       {"cells", "Cells", static_cast<int>(surface.mesh().cells().size())},
+                       {"degree", "Degree", surface.mesh().degree()}}};
+    return {Data::of(std::move(surface)), std::move(findings)};
+}
+
 void judge_deviation(Outcome& outcome, double deviation, std::optional<double> tolerance, const std::string& remedy) {
     outcome.findings.figures.push_back({"max_deviation", "Largest deviation", deviation, "mm", true});
     if (tolerance && !(deviation <= *tolerance)) {

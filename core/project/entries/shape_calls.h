@@ -6,6 +6,7 @@
 #include "fit/spacing.h"
 #include "project/operation.h"
 #include "spline/surface.h"
+#include "spline/t_spline.h"
 
 // What the operations that make and edit shapes have in common.
 namespace spile {
@@ -21,6 +22,7 @@ namespace spile {
 [[nodiscard]] Outcome outcome_of(std::vector<Curve> curves);
 [[nodiscard]] Outcome outcome_of(Surface surface);
 [[nodiscard]] Outcome outcome_of(std::vector<Surface> surfaces);
+[[nodiscard]] Outcome outcome_of(TSpline surface);
 
 // Adds the figure `max_deviation`. If it is over `tolerance`, that is a shortfall and the data is withheld.
 void judge_deviation(Outcome& outcome, double deviation, std::optional<double> tolerance, const std::string& remedy);

@@ -1,0 +1,221 @@
+#include "fit/fit_t_spline.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include <tbb/parallel_for.h>
+
+#include "base/box.h"
+#include "base/input_error.h"
+#include "spline/refinement.h"
+
+namespace spile {
+namespace {
+
+constexpr double marked_share = 0.5;  // of the largest error
+constexpr double restraint = 1e-4;    // holds a control point that few samples reach to where it was
+
+// A sample's blends with their values, and how much it counts.
+struct Row {
+    std::vector<std::pair<int, double>> blends{};
+    double weight = 1.0;
+
+    [[nodiscard]] Vec3 sum_of(const std::vector<Vec3>& net) const {
+        Vec3 sum;
+        for (const auto& [index, value] : blends) {
+            sum += net[index] * value;
+        }
+        return sum;
+    }
+};
+using Rows = std::vector<Row>;
+
+// Conjugate gradients on the normal equations, scaled by their diagonal, for the change from the present net.
+TSpline refitted(const TSpline& surface, std::span<const SurfaceSample> samples, const Rows& rows) {
+    std::vector<Vec3> net = surface.points();
+    std::vector<double> diagonal(net.size(), restraint);
+    std::vector<Vec3> residual(net.size());
+    for (std::size_t k = 0; k < samples.size(); ++k) {
+        const Vec3 miss = (samples[k].point - rows[k].sum_of(net)) * rows[k].weight;
+        for (const auto& [index, value] : rows[k].blends) {
+            diagonal[index] += value * value * rows[k].weight;
+            residual[index] += miss * value;
+        }
+    }
+    std::vector<Vec3> step(net.size());
+    std::vector<Vec3> image(net.size());
+    double last_size = Box::far;
+    double first_size = 0.0;
+    for (int iteration = 0; iteration < 200; ++iteration) {
+        double size = 0.0;
+        for (std::size_t i = 0; i < net.size(); ++i) {
+            size += squared_norm(residual[i]) / diagonal[i];
+        }
+        first_size = iteration == 0 ? size : first_size;
+        if (size <= 1e-4 * first_size) {
+            break;
+        }
+        for (std::size_t i = 0; i < net.size(); ++i) {
+            step[i] = residual[i] / diagonal[i] + step[i] * (size / last_size);
+            image[i] = step[i] * restraint;
+        }
+        for (std::size_t k = 0; k < samples.size(); ++k) {
+            const Vec3 sum = rows[k].sum_of(step) * rows[k].weight;
+            for (const auto& [index, value] : rows[k].blends) {
+                image[index] += sum * value;
+            }
+        }
+        const double length =
+            size / std::transform_reduce(step.begin(), step.end(), image.begin(), 0.0, std::plus(), dot);
+        for (std::size_t i = 0; i < net.size(); ++i) {
+            net[i] += step[i] * length;
+            residual[i] -= image[i] * length;
+        }
+        last_size = size;
+    }
+    return surface.with_points(std::move(net), {});
+}
+
+// The distance at the sample's own parameters, or one step nearer its foot. Either bounds the true one.
+double error_at(const TSpline& surface, const SurfaceSample& sample, const Vec3& point, double tolerance) {
+    const Vec3 miss = sample.point - point;
+    if (norm(miss) <= tolerance) {
+        return norm(miss);
+    }
+    const TMesh::Cell& cell = surface.mesh().cells()[surface.mesh().cell_at(sample.u, sample.v)];
+    const double du = 1e-4 * (cell.high[0] - cell.low[0]) * (2.0 * sample.u < cell.low[0] + cell.high[0] ? 1.0 : -1.0);
+    const double dv = 1e-4 * (cell.high[1] - cell.low[1]) * (2.0 * sample.v < cell.low[1] + cell.high[1] ? 1.0 : -1.0);
+    const Vec3 by_u = surface.point_at(sample.u + du, sample.v) - point;
+    const Vec3 by_v = surface.point_at(sample.u, sample.v + dv) - point;
+    const Vec3 normal = cross(by_u, by_v);
+    if (squared_norm(normal) == 0.0) {
+        return norm(miss);
+    }
+    const Vec3 foot = surface.point_at(sample.u + du * dot(cross(miss, by_v), normal) / squared_norm(normal),
+                                       sample.v + dv * dot(cross(by_u, miss), normal) / squared_norm(normal));
+    return std::min(norm(miss), distance(foot, sample.point));
+}
+
+// On cells that are about square.
+std::array<Knots, 2> even_knots(std::span<const SurfaceSample> samples, int degree) {
+    Box box;
+    for (const SurfaceSample& sample : samples) {
+        box.add(Vec3{sample.u, sample.v});
+    }
+    const Vec3 size = box.high - box.low;
+    if (samples.size() < 3 || !(size.x > 0.0 && size.y > 0.0) || degree < 2 || degree > 5) {
+        throw InputError("a T-spline needs points that cover an area, and a degree from 2 to 5", "Check both");
+    }
+    const auto knots = [&](int axis) {
+        const Knots span(1, {box.low[axis], box.low[axis], box.high[axis], box.high[axis]});
+        return divided(elevated(span, degree),
+                       static_cast<int>(std::clamp(size[axis] / size[1 - axis] + 0.5, 1.0, 32.0)));
+    };
+    return {knots(0), knots(1)};
+}
+
+// Two spans of that width about `middle`, and then spans that grow by `growth` towards both ends.
+Knots graded_knots(const Knots& even, double middle, double width, double growth) {
+    std::vector<double> added;
+    for (const double side : {-1.0, 1.0}) {
+        const double room = side > 0.0 ? even.end() - middle : middle - even.start();
+        for (double reach = width; 1.5 * reach < room; reach *= growth) {
+            added.push_back(middle + side * reach);
+        }
+    }
+    added.insert(added.end(), std::min(even.end() - middle, middle - even.start()) > width / 2.0 ? 1 : 0, middle);
+    return with_knots(elevated(Knots(1, {even.start(), even.start(), even.end(), even.end()}), even.degree()), added);
+}
+
+TSplineFit refined_fit(std::span<const SurfaceSample> samples, const std::array<Knots, 2>& base,
+                       const SurfaceFitOptions& options, const Progress& progress) {
+    TSpline surface(smoothing_surface(samples, base[0], base[1], 1e-9));
+    Rows rows(samples.size());
+    std::vector<double> errors(samples.size());
+    const double least_area =
+        (base[0].end() - base[0].start()) * (base[1].end() - base[1].start()) / (4.0 * samples.size());
+    while (true) {
+        progress.report(std::log(surface.points().size()) / std::log(options.most_points + 1.0), "Fitting");
+        tbb::parallel_for(std::size_t{0}, samples.size(),
+                          [&](std::size_t k) { rows[k].blends = surface.blends_at(samples[k].u, samples[k].v); });
+        // Near the tolerance, Lawson's reweighting evens the errors out, which may spare more cells.
+        for (int round = 0; round < 5; ++round) {
+            surface = refitted(surface, samples, rows);
+            tbb::parallel_for(std::size_t{0}, samples.size(), [&](std::size_t k) {
+                errors[k] = error_at(surface, samples[k], rows[k].sum_of(surface.points()), options.tolerance);
+            });
+            if (const double worst = *std::max_element(errors.begin(), errors.end()) / options.tolerance;
+                worst <= 1.0 || worst > 3.0) {
+                break;
+            }
+            for (std::size_t k = 0; k < samples.size(); ++k) {
+                rows[k].weight = std::clamp(
+                    rows[k].weight * std::max(0.7, std::pow(errors[k] / (0.85 * options.tolerance), 2)), 1.0, 300.0);
+            }
+        }
+
+        const std::vector<TMesh::Cell>& cells = surface.mesh().cells();
+        std::vector<double> worst(cells.size());
+        std::vector<int> counts(cells.size());
+        for (std::size_t k = 0; k < samples.size(); ++k) {
+            const int cell = surface.mesh().cell_at(samples[k].u, samples[k].v);
+            worst[cell] = std::max(worst[cell], errors[k]);
+            counts[cell] += 1;
+        }
+        // Far below the spacing of the samples, finer cells would only swing between them.
+        for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+            const double area = (cells[cell].high[0] - cells[cell].low[0]) * (cells[cell].high[1] - cells[cell].low[1]);
+            const bool may_halve = counts[cell] > 1 || area > least_area;
+            worst[cell] = may_halve && cells[cell].level < TMesh::deepest_level ? worst[cell] : 0.0;
+        }
+        const double limit = std::max(options.tolerance, marked_share * *std::max_element(worst.begin(), worst.end()));
+        std::vector<int> marked;
+        for (int cell = 0; cell < std::ssize(cells); ++cell) {
+            marked.insert(marked.end(), worst[cell] > limit ? 1 : 0, cell);
+        }
+        TSpline finer = marked.empty() ? surface : surface.refined(marked, 1);
+        if (marked.empty() || std::ssize(finer.points()) > options.most_points) {
+            return {std::move(surface), *std::max_element(errors.begin(), errors.end()),
+                    std::accumulate(errors.begin(), errors.end(), 0.0) / static_cast<double>(errors.size())};
+        }
+        surface = std::move(finer);
+    }
+}
+
+}  // namespace
+
+TSplineFit fit_t_spline(std::span<const SurfaceSample> samples, const SurfaceFitOptions& options,
+                        const Progress& progress) {
+    const std::array<Knots, 2> even = even_knots(samples, options.degree);
+    TSplineFit best = refined_fit(samples, even, options, progress.part(0.0, 0.4));
+    if (best.max_deviation > options.tolerance) {
+        return best;
+    }
+    // Every halving on the way down to a small feature costs some 35 control points. A base mesh that is already
+    // graded towards the finest cells gets there for fewer, so some are tried.
+    const std::vector<TMesh::Cell> cells = best.surface.mesh().cells();
+    const TMesh::Cell& finest =
+        *std::max_element(cells.begin(), cells.end(), [](const auto& a, const auto& b) { return a.level < b.level; });
+    Box feature;
+    for (const TMesh::Cell& cell : cells) {
+        feature.add(cell.level + 1 >= finest.level ? Box{{cell.low[0], cell.low[1]}, {cell.high[0], cell.high[1]}}
+                                                   : Box());
+    }
+    const double width = finest.high[1] - finest.low[1];
+    for (int attempt = 0; attempt < 6 && finest.level >= 6; ++attempt) {
+        const auto graded = [&](int axis) {
+            return graded_knots(even[axis], feature.centre()[axis], width * (2 << attempt % 3),
+                                attempt < 3 ? 4.0 : 2.5);
+        };
+        SurfaceFitOptions fewer = options;
+        fewer.most_points = static_cast<int>(best.surface.points().size()) - 1;
+        TSplineFit other = refined_fit(samples, {graded(0), graded(1)}, fewer,
+                                       progress.part(0.4 + 0.1 * attempt, 0.5 + 0.1 * attempt));
+        if (other.max_deviation <= options.tolerance && std::ssize(other.surface.points()) <= fewer.most_points) {
+            best = std::move(other);
+        }
+    }
+    return best;
+}
+
+}  // namespace spile

@@ -1,0 +1,236 @@
+#include "project/entries/analysis.h"
+
+#include <algorithm>
+
+#include "base/input_error.h"
+#include "project/entries/entries.h"
+#include "spline/refinement.h"
+
+namespace spile {
+namespace {
+
+using enum ParameterType;
+
+Problem problem_of_shapes(const std::vector<Data>& inputs) {
+    Problem problem;
+    for (const Data& input : inputs) {
+        if (const auto* several = input.find<std::vector<Surface>>()) {
+            for (const Surface& surface : *several) {
+                problem.patches.emplace_back(clamped(surface));
+            }
+        } else if (const auto* spline = input.find<TSpline>()) {
+            problem.patches.emplace_back(*spline);
+        } else if (const auto* surface = input.find<Surface>()) {
+            problem.patches.emplace_back(clamped(*surface));
+        } else {
+            throw InputError("a problem is given with other inputs", "Give one problem, or only surfaces");
+        }
+    }
+    return problem;
+}
+
+template <class Enumeration, std::size_t Count>
+void take_choice(const Arguments& given, const char* name, const std::array<std::string_view, Count>& names,
+                 Enumeration& value) {
+    if (given.has(name)) {
+        value = static_cast<Enumeration>(std::find(names.begin(), names.end(), given.text(name)) - names.begin());
+    }
+}
+
+std::vector<Figure> peak_figures(const Analysis& analysis) {
+    const Solution& solution = analysis.solution;
+    if (!solution.frequencies.empty()) {
+        return {{"frequencies", "Frequencies", solution.frequencies, "Hz"}};
+    }
+    const Sampled inside =
+        dimension_of(solution.patches.front()) == 3 ? sample_body(solution) : Sampled{.fields = {{}}};
+    Vec3 largest;
+    std::pair<double, double> temperatures{analysis.skin.fields[0][0].x, analysis.skin.fields[0][0].x};
+    std::pair<double, Vec3> peak{0.0, analysis.skin.points[0]};
+    for (const Sampled* sampled : {&analysis.skin, &inside}) {
+        for (std::size_t k = 0; k < sampled->points.size(); ++k) {
+            const Vec3& value = sampled->fields[0][k];
+            largest = {std::max(largest.x, std::abs(value.x)), std::max(largest.y, std::abs(value.y)),
+                       std::max(largest.z, std::abs(value.z))};
+            temperatures = {std::min(temperatures.first, value.x), std::max(temperatures.second, value.x)};
+            peak = sampled->intensities[k] > peak.first ? std::pair(sampled->intensities[k], sampled->points[k]) : peak;
+        }
+    }
+    if (solution.problem.physics == Physics::Heat) {
+        return {{"min_temperature", "Coldest", temperatures.first, "°C"},
+                {"max_temperature", "Hottest", temperatures.second, "°C"},
+                {"max_flux", "Largest flux", peak.first, "W/mm²"}};
+    }
+    return {{"max_stress", "Peak stress", peak.first, "MPa"},
+            {"max_stress_at", "Its place", peak.second, "mm"},
+            {"max_displacement", "Peak movement", largest, "mm"}};
+}
+
+std::vector<Plot> convergence_plots(const std::vector<Refinement>& history) {
+    Series estimated{"Estimated"};
+    Series exact{"Against the exact solution"};
+    for (const Refinement& step : history) {
+        for (const auto& [series, error] :
+             {std::pair(&estimated, step.estimated_error), {&exact, step.exact_error.value_or(0.0)}}) {
+            if (error > 0.0 && step.unknowns > 0 && step.elements > 1) {
+                series->x.push_back(std::log10(step.unknowns));
+                series->y.push_back(100.0 * error);
+            }
+        }
+    }
+    Plot plot{"Convergence", "Unknowns, as a power of ten", "Error in energy (%)", true, {estimated, exact}};
+    std::erase_if(plot.series, [](const Series& series) { return series.x.size() < 2; });
+    return plot.series.empty() ? std::vector<Plot>() : std::vector{plot};
+}
+
+Outcome run_analyse(const Call& call) {
+    Analysed solved = analyse(problem_from(call.inputs, call.arguments), call.progress);
+    Analysis analysis(std::move(solved.solution));
+    const Refinement& last = solved.history.back();
+    Findings findings{peak_figures(analysis), std::move(solved.warnings)};
+    findings.figures.insert(findings.figures.end(),
+                            {{"unknowns", "Unknowns", last.unknowns},
+                             {"elements", "Elements", last.elements},
+                             {"estimated_error", "Estimated error", 100.0 * last.estimated_error, "%"}});
+    if (last.exact_error) {
+        findings.figures.push_back({"exact_error", "True error", 100.0 * *last.exact_error, "%"});
+    }
+    if (analysis.solution.problem.physics != Physics::Heat && analysis.solution.frequencies.empty()) {
+        findings.figures.push_back({"strain_energy", "Strain energy", last.energy, "N·mm"});
+    }
+    return {Data::of(std::move(analysis)), std::move(findings), convergence_plots(solved.history)};
+}
+
+// None has a default, so that what is not given comes from the problem.
+std::vector<Parameter> analysis_parameters() {
+    std::vector<std::string> materials;
+    for (const auto& [name, material] : named_materials()) {
+        materials.emplace_back(name);
+    }
+    std::vector<Parameter> parameters{
+        {.name = "physics",
+         .type = Choice,
+         .help = "What to solve; otherwise heat for thermal conditions, plane stress in XY, or a shell",
+         .choices = {physics_names.begin(), physics_names.end()}},
+        {"conditions", Text, "Supports and loads, such as \"fixed u0; force u1 0,-100\"; otherwise the problem's"},
+        {.name = "material",
+         .type = Choice,
+         .help = "A named material; otherwise the problem's, or steel",
+         .choices = materials},
+        {"thickness",
+         Number,
+         "Of a surface, or of the solid extruded from it; otherwise the problem's, or 1",
+         "mm",
+         {},
+         1e-6},
+        {"degree", Integer, "Of the elements; otherwise 3, or 2 for a solid", "", {}, 1, 8},
+        {"refine", Integer, "How often to halve every span; otherwise to a few hundred elements", "", {}, 0, 20},
+        {"adapt", Integer, "Rounds of T-spline refinement where the error is largest", "", {}, 0, 40},
+        {"modes", Integer, "How many natural frequencies to find, in place of the stresses", "", {}, 0, 50}};
+    const std::size_t plain = parameters.size();
+    parameters.insert(
+        parameters.end(),
+        {{"target-error", Number, "The estimated error at which adapting stops", "%", {}, 0.0},
+         {.name = "elements",
+          .type = Choice,
+          .help = "Smooth splines, splines raised after dividing, or C0 Lagrange elements",
+          .choices = {element_names.begin(), element_names.end()}},
+         {"modulus", Number, "Young's modulus; otherwise the material's", "MPa", {}, 1e-9},
+         {"poisson", Number, "Poisson's ratio; otherwise the material's", "", {}, -0.99, 0.499},
+         {"density", Number, "The density; otherwise the material's", "kg/m³", {}, 1e-9},
+         {"conductivity", Number, "The thermal conductivity; otherwise the material's", "W/(m·K)", {}, 1e-9}});
+    std::for_each(parameters.begin() + plain, parameters.end(),
+                  [](Parameter& parameter) { parameter.advanced = true; });
+    return parameters;
+}
+
+Outcome run_deformed_face(const Call& call) {
+    PointSet face = face_from(call.inputs[0].get<Analysis>(), call.arguments);
+    const int count = static_cast<int>(face.points.size());
+    return {Data::of(std::move(face)), {{{"points", "Points", count}}}};
+}
+
+}  // namespace
+
+Problem problem_from(const std::vector<Data>& inputs, const Arguments& given) {
+    const Problem* const stated = inputs.size() == 1 ? inputs.front().find<Problem>() : nullptr;
+    Problem problem = stated != nullptr ? *stated : problem_of_shapes(inputs);
+    if (given.has("conditions")) {
+        problem.conditions = parse_conditions(given.text("conditions"));
+    }
+    if (stated == nullptr) {
+        const bool is_thermal = !problem.conditions.empty() && problem.conditions.front().is_thermal();
+        problem.physics =
+            is_thermal ? Physics::Heat : (lies_in_plan(problem.patches) ? Physics::PlaneStress : Physics::Shell);
+    }
+    take_choice(given, "physics", physics_names, problem.physics);
+    take_choice(given, "elements", element_names, problem.elements);
+    const Material like = given.has("material") ? material_named(given.text("material")) : problem.material;
+    problem.material = {given.find<double>("modulus").value_or(like.modulus),
+                        given.find<double>("poisson").value_or(like.poisson),
+                        given.find<double>("density").value_or(like.density),
+                        given.find<double>("conductivity").value_or(like.conductivity)};
+    problem.thickness = given.find<double>("thickness").value_or(problem.thickness);
+    problem.degree = given.has("degree") ? given.integer("degree") : problem.degree;
+    problem.refine = given.has("refine") ? given.integer("refine") : problem.refine;
+    problem.adapt = given.find<int>("adapt").value_or(problem.adapt);
+    problem.modes = given.find<int>("modes").value_or(problem.modes);
+    problem.target_error = given.has("target-error") ? given.number("target-error") / 100.0 : problem.target_error;
+    if (stated == nullptr && problem.patches.size() == 1) {
+        problem.divisions = {even_divisions(body_of(problem).front())};
+    }
+    return problem;
+}
+
+Arguments arguments_of(const Problem& problem) {
+    Arguments arguments{{"physics", std::string(physics_names[static_cast<int>(problem.physics)])},
+                        {"conditions", conditions_text(problem.conditions)},
+                        {"thickness", problem.thickness}};
+    for (const auto& [name, count] : {std::pair("degree", problem.degree.value_or(0)),
+                                      {"refine", problem.refine.value_or(0)},
+                                      {"adapt", problem.adapt},
+                                      {"modes", problem.modes}}) {
+        if (count > 0) {
+            arguments.set(name, count);
+        }
+    }
+    return arguments;
+}
+
+std::vector<Parameter> face_parameters() {
+    return {{"face", Text, "A side such as w0 or 2:v1; otherwise w1 of a solid, or all of a surface"},
+            {"grid", Integer, "Points along each direction of a patch", "", 41, 3, 1000}};
+}
+
+PointSet face_from(const Analysis& analysis, const Arguments& arguments) {
+    const bool is_solid = dimension_of(analysis.solution.patches.front()) == 3;
+    return deformed_face(analysis.solution,
+                         place_named(arguments.find<std::string>("face").value_or(is_solid ? "w1" : "all")),
+                         arguments.integer("grid"));
+}
+
+void add_analysis(Catalogue& catalogue) {
+    catalogue.operations.insert(
+        catalogue.operations.end(),
+        {{.name = "analyse",
+          .title = "Stress or heat",
+          .group = "Analysis",
+          .help = "Find stresses, temperatures or natural frequencies on the splines themselves",
+          .inputs = {{.name = "body",
+                      .help = "A problem, or surfaces",
+                      .kinds = {"problem", "t-spline", "surface", "surfaces"},
+                      .several = true}},
+          .parameters = analysis_parameters(),
+          .results = {"analysis"},
+          .run = run_analyse},
+         {.name = "deformed-face",
+          .title = "Deformed face",
+          .group = "Analysis",
+          .help = "Take points on a face under load, for form to evaluate",
+          .inputs = {{"analysis", "The step that solved for it", {"analysis"}}},
+          .parameters = face_parameters(),
+          .results = {"points"},
+          .run = run_deformed_face}});
+}
+
+}  // namespace spile

@@ -1,0 +1,85 @@
+#include "project/entries/analysis.h"
+
+#include <QComboBox>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QLineEdit>
+#include <QPushButton>
+
+#include <gmock/gmock.h>
+
+#include "iga/problems.h"
+#include "spline/refinement.h"
+#include "ui/session.h"
+#include "ui/window_test.h"
+
+namespace spile::ui {
+namespace {
+
+using testing::HasSubstr;
+
+class Analysing : public WindowTest {
+protected:
+    void give(const Vec3& at, const QString& type, const QString& values = {}) {
+        on_dialog([=](QWidget& dialog) {
+            dialog.findChild<QComboBox*>("condition-type")->setCurrentText(type);
+            dialog.findChild<QLineEdit*>("condition-values")->setText(values);
+            dialog.findChild<QDialogButtonBox*>()->button(QDialogButtonBox::Ok)->click();
+        });
+        click(at);
+    }
+};
+
+TEST_F(Analysing, EdgesAreClickedAndADragSolvesAgain) {
+    const std::string plate =
+        add(Data::of(refined(test::rectangle(40, 16, {-20, -8}), Knots::uniform(2, 3), Knots::uniform(1, 2))));
+    session().select({{plate}});
+    run("analyse");
+    use_plan_view();
+    give({-20, 3}, "Sliding");
+    EXPECT_THAT(session().result(step().id)->error, HasSubstr("can slide along y"));
+    give({-20, -8}, "Fixed");
+    give({20, 3}, "Force", "160, 0");
+    key(Qt::Key_Return);
+    EXPECT_EQ(step().arguments.text("conditions"), "sliding u0; fixed u0v0; force u1 160, 0");
+    EXPECT_NEAR(figure("max_stress"), 10.0, 1e-6);
+
+    drag({0, 8}, {0, 0});
+    EXPECT_EQ(step().operation, "analyse");
+    EXPECT_TRUE(is_near(surface(plate).points()[3], {0, 0}));
+    EXPECT_GT(figure("max_stress"), 160.0 / 12);
+    hover({0, -3});
+    take_picture("analysis");
+
+    run("deformed-face");
+    EXPECT_EQ(figure("points"), 41 * 41);
+}
+
+TEST_F(Analysing, ACellIsRefinedAndAControlPointDragged) {
+    session().select(
+        {{add(Data::of(refined(test::rectangle(40, 24, {-20, -12}), Knots::uniform(3, 13), Knots::uniform(3, 9))))}});
+    run("t-spline");
+    use_plan_view();
+    const auto spline = [&] { return session().data(step().id).get<TSpline>(); };
+    run("refine-cells");
+    click({-9, 3});
+    key(Qt::Key_Return);
+    const TMesh mesh = spline().mesh();
+    EXPECT_EQ(mesh.cells()[mesh.cell_at(11.0 / 40, 15.0 / 24)].level, 2);
+    EXPECT_EQ(mesh.cells()[mesh.cell_at(0.9, 0.1)].level, 0);
+    EXPECT_TRUE(is_near(spline().point_at(0.3, 0.6), {-8, 2.4}));
+    drag({20, 12}, {23, 14});
+    EXPECT_TRUE(is_near(spline().point_at(1, 1), {23, 14}));
+    take_picture("t-spline");
+}
+
+TEST_F(Analysing, AProblemOpensSolved) {
+    window->files().open_example(":/examples/plate-with-hole.json");
+    window->settle();
+    EXPECT_NEAR(figure("max_stress"), 3.0, 0.015);
+    EXPECT_THAT(labels(), testing::AllOf(HasSubstr("sliding"), HasSubstr("Deformation ×")));
+    take_picture("plate-with-hole");
+}
+
+}  // namespace
+}  // namespace spile::ui

@@ -1,0 +1,174 @@
+#include "ui/editing/analysis_tools.h"
+
+#include <QKeyEvent>
+
+#include "base/input_error.h"
+#include "project/catalogue.h"
+#include "project/entries/analysis.h"
+#include "ui/editing/control_net.h"
+#include "ui/panels/condition_dialog.h"
+#include "ui/session.h"
+#include "ui/text.h"
+#include "ui/viewport/overlay.h"
+#include "ui/viewport/viewport.h"
+#include "ui/views/problem_graphics.h"
+
+namespace spile::ui {
+namespace {
+
+// Stays in hand for any number of clicks, until Enter or Esc.
+class RepeatingTool : public Tool {
+public:
+    RepeatingTool(Editor& editor, std::string id) : editor_(editor), id_(std::move(id)) {}
+
+    bool press_key(const QKeyEvent& event) override {
+        const bool ends = event.key() == Qt::Key_Return || event.key() == Qt::Key_Enter;
+        if (ends) {
+            editor_.finish();
+        }
+        return ends;
+    }
+
+protected:
+    Editor& editor_;
+    std::string id_;
+};
+
+class ConditionTool : public RepeatingTool {
+public:
+    ConditionTool(Editor& editor, std::string id) : RepeatingTool(editor, std::move(id)) {
+        const std::vector<Patch> body = body_of(problem());
+        places_ = places_of(body);
+        for (int index = 0; index < std::ssize(places_); ++index) {
+            Graphic target =
+                place_graphic(body, places_[index], {.ink = Ink::Picked, .size = 5.0, .layer = Layer::Front});
+            target.style.size = target.form == Graphic::Form::Dots ? 11.0 : 5.0;
+            target.items.assign(target.points.size(), index);
+            const auto kind =
+                target.form == Graphic::Form::Dots ? 0 : (target.form == Graphic::Form::Triangles ? 2 : 1);
+            graphics_.push_back(shared(std::move(target)));
+            targets_[kind].add(graphics_.back());
+        }
+        QObject::connect(&editor.session(), &Session::changed, &listener_, [this] {
+            if (editor_.holds(*this)) {
+                editor_.session().attempt([this] { show(); });
+            }
+        });
+    }
+
+    [[nodiscard]] std::string prompt() const override {
+        return "Click an edge, face or corner to hold or load it; with Ctrl, a point. Enter finishes.";
+    }
+
+    void move(const Pointer& pointer) override {
+        pointer_ = pointer.at;
+        const std::optional<Hit> hit = hit_at(pointer);
+        hovered_ = hit && !pointer.control ? hit->item : std::nullopt;
+        show();
+    }
+
+    void press(const Pointer& pointer) override { clicked_ = hit_at(pointer); }
+
+    void release(const Pointer& pointer) override {
+        const std::optional<Hit> hit = std::exchange(clicked_, {});
+        if (!hit) {
+            return;
+        }
+        Place place = places_[hit->item.value_or(0)];
+        if (pointer.control) {
+            const auto rounded = [](double value) { return std::round(value * 1000.0) / 1000.0; };
+            place = {.point = Vec3{rounded(hit->point.x), rounded(hit->point.y), rounded(hit->point.z)}};
+        }
+        Problem changed = problem();
+        Step step = editor_.session().history().committed().step(id_);
+        const bool is_undecided = changed.conditions.empty() && !step.arguments.has("physics") &&
+                                  editor_.session().data(step.inputs.front()).find<Problem>() == nullptr;
+        if (edit_condition_at(editor_.viewport().window(), place, is_undecided, changed)) {
+            step.arguments.set("conditions", conditions_text(changed.conditions));
+            editor_.session().commit(std::move(step), "Change the condition at " + place_text(place));
+        }
+        hovered_.reset();
+        show();
+    }
+
+    void paint(QPainter& painter) const override {
+        paint_tag(painter, editor_.viewport().camera(), pointer_, hovered_ ? qt(place_text(places_[*hovered_])) : "");
+    }
+
+    // Once there is a solution, its own view shows the body and the conditions.
+    void show() const {
+        Drawing sketch = editor_.session().data(id_).is_empty() ? problem_drawing(problem(), true) : Drawing();
+        if (hovered_ && graphics_[*hovered_]->form != Graphic::Form::Triangles) {
+            sketch.add(graphics_[*hovered_]);
+        }
+        editor_.viewport().set_sketch(std::move(sketch));
+    }
+
+private:
+    [[nodiscard]] Problem problem() const {
+        const Session& session = editor_.session();
+        const Step& step = session.history().committed().step(id_);
+        const Operation& operation = operation_named(step.operation);
+        std::vector<Data> inputs;
+        inputs.reserve(step.inputs.size());
+        for (const std::string& input : step.inputs) {
+            inputs.push_back(session.data_as(input, operation.inputs.front().kinds));
+        }
+        return problem_from(inputs, complete_arguments(operation, step.arguments));
+    }
+
+    // Corners come before edges, and edges before faces.
+    [[nodiscard]] std::optional<Hit> hit_at(const Pointer& pointer) const {
+        for (const Drawing& targets : targets_) {
+            if (const std::optional<Hit> hit = pick(targets, editor_.viewport().camera(), pointer.at)) {
+                return hit;
+            }
+        }
+        return std::nullopt;
+    }
+
+    std::vector<Place> places_;
+    std::vector<SharedGraphic> graphics_;  // one for each place
+    std::array<Drawing, 3> targets_;
+    QObject listener_;
+    Pixel pointer_;
+    std::optional<int> hovered_;
+    std::optional<Hit> clicked_;
+};
+
+class CellTool : public RepeatingTool {
+public:
+    using RepeatingTool::RepeatingTool;
+
+    [[nodiscard]] std::string prompt() const override { return "Click a cell to quarter it. Enter finishes."; }
+
+    void press(const Pointer& pointer) override {
+        const HandEdit edit(editor_.session(), id_);
+        const auto* spline = edit.original().find<TSpline>();
+        if (spline == nullptr) {
+            throw InputError("the step is no longer a T-spline", "Press Esc");
+        }
+        const std::optional<Hit> hit = pick({{shared(cell_faces(*spline))}}, editor_.viewport().camera(), pointer.at);
+        if (hit && hit->item) {
+            editor_.session().select_items({});
+            edit.commit(Data::of(spline->refined(std::vector{*hit->item})), "Refine a cell", "The shape is unchanged.");
+        }
+    }
+
+    void double_click(const Pointer& pointer) override { press(pointer); }
+};
+
+}  // namespace
+
+void start_condition_tool(Editor& editor, const std::string& id) {
+    auto tool = std::make_unique<ConditionTool>(editor, id);
+    const ConditionTool& started = *tool;
+    editor.start(std::move(tool));
+    started.show();
+}
+
+void start_cell_tool(Editor& editor, const std::string& id) {
+    editor.start(std::make_unique<CellTool>(editor, id));
+}
+
+}  // namespace spile::ui
