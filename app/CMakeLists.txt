@@ -7,3 +7,12 @@ target_compile_definitions(spile PRIVATE SPILEWORK_VERSION="${PROJECT_VERSION}")
 target_link_libraries(spile PRIVATE Spilework::core CLI11::CLI11 fmt::fmt)
 
 add_custom_target(programs DEPENDS spile)
+
+if(PROJECT_IS_TOP_LEVEL)
+    add_custom_command(TARGET spile POST_BUILD BYPRODUCTS spile.1.gz spile.bash
+        COMMAND spile --man > spile.1
+        COMMAND gzip -9 --force --no-name spile.1
+        COMMAND spile --completion > spile.bash)
+    file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/spilework)
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources/examples ${PROJECT_BINARY_DIR}/share/spilework/examples SYMBOLIC)
+endif()

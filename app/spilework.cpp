@@ -1,6 +1,7 @@
 #include <QApplication>
 #include <QCommandLineParser>
 #include <QFileInfo>
+#include <QMessageBox>
 #include <iostream>
 
 #include "base/files.h"
@@ -22,9 +23,6 @@ int take_screenshot(spile::ui::MainWindow& window, const QStringList& files, con
             window.files().load(file);
         }
         window.settle();
-        if (window.viewport().isVisible() && !window.viewport().isValid()) {
-            return refuse("this display has no OpenGL 3.2. Use xvfb-run, with libgl1-mesa-dri installed.");
-        }
         spile::ui::save_picture(window, picture);
     } catch (const std::exception& error) {
         return refuse(error.what());
@@ -44,6 +42,7 @@ int main(int argc, char** argv) {
     QCoreApplication::setOrganizationName("Spilework");
     QCoreApplication::setApplicationName("Spilework");
     QCoreApplication::setApplicationVersion(SPILEWORK_VERSION);
+    QGuiApplication::setDesktopFileName("spilework");
 
     // The arguments are read before Qt looks for a display, so that --help needs none.
     QCommandLineParser parser;
@@ -53,7 +52,7 @@ int main(int argc, char** argv) {
     }
     if (parser.isSet("help")) {
         std::cout << "spilework [FILE...] [--screenshot PNG]\n\n"
-                     "Opens the window on a project, or on files of points, splines or programs.\n\n"
+                     "Opens the window on a project, or on files of points, drawings, images or programs.\n\n"
                      "  --screenshot PNG  compute every step, write a picture of the window, and exit\n"
                      "  --version         print the version\n";
         return 0;
@@ -73,6 +72,13 @@ int main(int argc, char** argv) {
 
     spile::ui::Viewport::request_opengl();
     const QApplication application(argc, argv);
+    if (const QString fault = spile::ui::Viewport::opengl_fault(); !fault.isEmpty()) {
+        const int status = refuse(fault.toStdString());
+        if (picture.isEmpty() && !QStringList{"offscreen", "minimal"}.contains(QApplication::platformName())) {
+            QMessageBox::critical(nullptr, "Spilework cannot start", fault);
+        }
+        return status;
+    }
     spile::ui::MainWindow window;
     window.show();
     if (!picture.isEmpty()) {

@@ -15,8 +15,16 @@ function(spile_add_core_library)
     add_library(${target} STATIC ${sources})
     add_library(Spilework::${folder} ALIAS ${target})
     target_compile_features(${target} PUBLIC cxx_std_20)
-    target_include_directories(${target} PUBLIC ${include_root})
+    target_include_directories(${target} PUBLIC
+        $<BUILD_INTERFACE:${include_root}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/spilework>)
     list(TRANSFORM ARG_USES PREPEND spile_)
     target_link_libraries(${target} PUBLIC ${ARG_USES} PRIVATE fmt::fmt ${ARG_LINKS})
     target_link_libraries(spile_core INTERFACE ${target})
+
+    set_target_properties(${target} PROPERTIES EXPORT_NAME ${folder})
+    if(PROJECT_IS_TOP_LEVEL)
+        install(TARGETS ${target} EXPORT SpileworkTargets DESTINATION ${CMAKE_INSTALL_LIBDIR}/spilework)
+        install(DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/spilework
+            FILES_MATCHING PATTERN *.h)
+    endif()
 endfunction()

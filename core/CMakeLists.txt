@@ -2,6 +2,10 @@ find_package(fmt REQUIRED GLOBAL)
 
 add_library(spile_core INTERFACE)
 add_library(Spilework::core ALIAS spile_core)
+set_target_properties(spile_core PROPERTIES EXPORT_NAME core)
+if(PROJECT_IS_TOP_LEVEL)
+    install(TARGETS spile_core EXPORT SpileworkTargets)
+endif()
 
 # In dependency order: a folder uses only those before it.
 add_subdirectory(base)

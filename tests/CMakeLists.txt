@@ -8,7 +8,7 @@ string(REPLACE "-O2" "-O0" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC spile_spline GTest::gmock fmt::fmt PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(test_support PUBLIC spile_spline GTest::gmock fmt::fmt PRIVATE nlohmann_json::nlohmann_json ${MINIZIP_LIBRARY})
 target_compile_definitions(test_support PRIVATE
     SPILEWORK_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SPILEWORK_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 

@@ -189,8 +189,8 @@ void ProjectFiles::open(const QString& file) {
         if (!QFileInfo(file).isFile() ||
             std::none_of(catalogue().readers.begin(), catalogue().readers.end(), may_mend)) {
             complain("Cannot open the file", error);
-        } else if (const auto outcome = show_import_dialog(&window_, file.toStdString(), error.what())) {
-            add_data(file, *outcome);
+        } else {
+            import_with_preview(file, {});
         }
     }
 }
@@ -227,19 +227,16 @@ void ProjectFiles::choose_and_import() {
     const auto& readers = catalogue().readers;
     const auto chosen = std::find_if(readers.begin(), readers.end(),
                                      [&](const Reader& reader) { return filter.startsWith(qt(reader.title) + " ("); });
-    if (chosen != readers.end() && chosen->parameters.empty()) {
-        try {
-            Outcome outcome;
-            run_with_progress(&window_, "Reading…",
-                              [&](const Progress&) { outcome = read_data(file.toStdString(), {}, chosen->kinds); });
-            add_data(file, outcome);
-        } catch (const std::exception& error) {
-            complain("Cannot open the file", error);
+    import_with_preview(file, chosen != readers.end() ? chosen->kinds : std::vector<std::string>());
+}
+
+void ProjectFiles::import_with_preview(const QString& file, const std::vector<std::string>& wanted) {
+    try {
+        if (const auto outcome = show_import_dialog(&window_, file.toStdString(), wanted)) {
+            add_data(file, *outcome);
         }
-    } else if (reader_for(file.toStdString()).parameters.empty()) {
-        open(file);
-    } else if (const auto outcome = show_import_dialog(&window_, file.toStdString())) {
-        add_data(file, *outcome);
+    } catch (const std::exception& error) {
+        complain("Cannot open the file", error);
     }
 }
 

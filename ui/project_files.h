@@ -60,6 +60,7 @@ signals:
 
 private:
     void adopt(const QString& path, const QString& title);
+    void import_with_preview(const QString& file, const std::vector<std::string>& wanted);
     void add_data(const QString& file, const Outcome& outcome);
     bool save_as(const QString& file);
     void autosave();

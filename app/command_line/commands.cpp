@@ -15,20 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<Parameter> all_parameters(const Operation& operation) {
-    std::vector<Parameter> parameters = operation.parameters;
-    for (const Reader* reader : readers_of(operation)) {
-        parameters.insert(parameters.end(), reader->parameters.begin(), reader->parameters.end());
-    }
-    for (const Writer* writer : writers_of(operation)) {
-        parameters.insert(parameters.end(), writer->parameters.begin(), writer->parameters.end());
-    }
-    if (!operation.inputs.empty() && operation.inputs.back().optional) {
-        parameters.push_back({operation.inputs.back().name, ParameterType::Text, ""});
-    }
-    return parameters;
-}
-
 // An optional last input may be named, as in --nominal FILE. Where a parameter has its name too, the extension decides.
 Request with_named_input(Request request, const Operation& operation) {
     if (operation.inputs.empty() || !operation.inputs.back().optional) {
@@ -69,10 +55,15 @@ int run_command_line(const std::vector<std::string>& words) {
         return exit_bad_input;
     }
     const std::string& name = words.front();
-    if (asks_for_help(name) || name == "--version" || name == "--manual") {
-        fmt::print("{}", asks_for_help(name)  ? general_help()
-                         : name == "--manual" ? manual()
-                                              : "spile " SPILEWORK_VERSION "\n");
+    const std::map<std::string, std::function<std::string()>> pages{{"--help", general_help},
+                                                                    {"-h", general_help},
+                                                                    {"--version", [] { return "spile " SPILEWORK_VERSION "\n"; }},
+                                                                    {"--examples", examples_folder},
+                                                                    {"--manual", manual},
+                                                                    {"--man", man_page},
+                                                                    {"--completion", bash_completion}};
+    if (const auto page = pages.find(name); page != pages.end()) {
+        fmt::print("{}", page->second());
         return exit_done;
     }
     const Operation& operation = name == run_description().name ? run_description() : operation_named(name);

@@ -8,6 +8,7 @@
 #include "app/command_line/request.h"
 #include "base/lists.h"
 #include "base/number_text.h"
+#include "io/text_table.h"
 #include "project/catalogue.h"
 
 namespace spile::cli {
@@ -18,13 +19,6 @@ const char* const general_rules =
     "The extension of each -o file picks its format; .spile saves the inputs and the step as a project.\n"
     "--json prints one JSON object in place of the summary. Lengths are millimetres.\n"
     "Exit status: 0 done, 1 a stated tolerance is not met, 2 bad input or usage.\n";
-
-std::string upper_case(std::string text) {
-    for (char& letter : text) {
-        letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
-    }
-    return text;
-}
 
 std::string usage(const Operation& operation) {
     std::string text = "spile " + operation.name;
@@ -125,17 +119,6 @@ std::string option_table(const std::vector<Parameter>& parameters) {
     return text;
 }
 
-std::vector<const Operation*> all_commands() {
-    std::vector<const Operation*> commands;
-    for (const Operation& operation : catalogue().operations) {
-        commands.push_back(&operation);
-    }
-    std::stable_sort(commands.begin(), commands.end(),
-                     [](const Operation* a, const Operation* b) { return a->group < b->group; });
-    commands.push_back(&run_description());
-    return commands;
-}
-
 std::string operation_section(const Operation& operation) {
     std::string text = fmt::format("\n### {}\n\n{}.\n\n    {}\n", operation.name, operation.help, usage(operation));
     text += operation.inputs.empty() ? "" : "\n";
@@ -186,6 +169,17 @@ const Operation& run_description() {
     return description;
 }
 
+std::vector<const Operation*> all_commands() {
+    std::vector<const Operation*> commands;
+    for (const Operation& operation : catalogue().operations) {
+        commands.push_back(&operation);
+    }
+    std::stable_sort(commands.begin(), commands.end(),
+                     [](const Operation* a, const Operation* b) { return a->group < b->group; });
+    commands.push_back(&run_description());
+    return commands;
+}
+
 std::string general_help() {
     std::string text = fmt::format("Usage: {}\n\n{}", general_usage, general_rules);
     std::string group;
@@ -196,7 +190,9 @@ std::string general_help() {
         }
         text += help_row(operation->name, operation->help);
     }
-    return text + "\nspile OPERATION --help lists an operation's options.\n";
+    return text +
+           "\nspile OPERATION --help lists an operation's options.\nspile --examples prints the folder of the "
+           "examples.\n";
 }
 
 std::string operation_help(const Operation& operation) {

@@ -16,4 +16,11 @@ namespace spile::cli {
 // The text of docs/commands.md.
 [[nodiscard]] std::string manual();
 
+// The operations by group, and then `run`.
+[[nodiscard]] std::vector<const Operation*> all_commands();
+
+[[nodiscard]] std::string man_page();
+[[nodiscard]] std::string bash_completion();
+[[nodiscard]] std::string examples_folder();
+
 }  // namespace spile::cli

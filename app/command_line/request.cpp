@@ -87,4 +87,18 @@ std::vector<const Writer*> writers_of(const Operation& operation) {
     return writers;
 }
 
+std::vector<Parameter> all_parameters(const Operation& operation) {
+    std::vector<Parameter> parameters = operation.parameters;
+    for (const Reader* reader : readers_of(operation)) {
+        parameters.insert(parameters.end(), reader->parameters.begin(), reader->parameters.end());
+    }
+    for (const Writer* writer : writers_of(operation)) {
+        parameters.insert(parameters.end(), writer->parameters.begin(), writer->parameters.end());
+    }
+    if (!operation.inputs.empty() && operation.inputs.back().optional) {
+        parameters.push_back({operation.inputs.back().name, ParameterType::Text, ""});
+    }
+    return parameters;
+}
+
 }  // namespace spile::cli

@@ -28,4 +28,7 @@ struct Request {
 [[nodiscard]] std::vector<const Reader*> readers_of(const Operation& operation);
 [[nodiscard]] std::vector<const Writer*> writers_of(const Operation& operation);
 
+// Its own, and those of the formats that it reads and writes.
+[[nodiscard]] std::vector<Parameter> all_parameters(const Operation& operation);
+
 }  // namespace spile::cli

@@ -4,6 +4,7 @@
 #include "app/command_line/commands.h"
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "project/catalogue.h"
 #include "project/project_file.h"
 
@@ -35,14 +36,17 @@ private:
     std::set<std::string> used_;
 };
 
-// Before the work starts, so that a wrong extension or option costs no time.
-void check_format(const Operation& operation, const Request& request, const std::string& file) {
+// Before the work starts, so that a wrong extension costs no time.
+void check_format(const Operation& operation, const std::string& file) {
     if (operation.results.empty()) {
         throw InputError(operation.name + " writes no files", "Leave out -o", {file});
     }
-    if (operation.results.size() == 1) {
-        (void)request.arguments_for(writer_for(operation.results.front(), file).parameters);
+    for (const Writer* writer : writers_of(operation)) {
+        if (contains(writer->extensions, lower_case_extension(file))) {
+            return;
+        }
     }
+    (void)writer_for(operation.results.front(), file);
 }
 
 std::vector<Export> exports_for(const std::string& kind, const std::vector<std::string>& files,
@@ -69,14 +73,18 @@ void save_as_project(Step step, const std::vector<Data>& inputs, const std::vect
 }  // namespace
 
 Summary run_operation(const Operation& operation, const Request& request) {
-    check_outputs(request.inputs, request.outputs);
+    std::vector<std::string> sources = request.inputs;
+    if (const auto profile = request.options.find("machine"); profile != request.options.end()) {
+        sources.push_back(profile->second.front());
+    }
+    check_outputs(sources, request.outputs);
     std::vector<std::string> files;
     std::vector<std::string> projects;
     for (const std::string& file : request.outputs) {
         (lower_case_extension(file) == ".spile" ? projects : files).push_back(file);
     }
     for (const std::string& file : files) {
-        check_format(operation, request, file);
+        check_format(operation, file);
     }
     OptionTracker options(request);
     Arguments arguments = options.take(operation.parameters);

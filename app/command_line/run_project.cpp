@@ -82,6 +82,12 @@ void prepare_exports(Document& document, const fs::path& folder, std::vector<std
     }
 }
 
+void add_profile(const Arguments& arguments, std::vector<std::string>& files) {
+    if (arguments.has("machine")) {
+        files.push_back(value_text(arguments.at("machine")));
+    }
+}
+
 Summary export_step(const Step& step, const StepResult& result, const Progress& progress) {
     Summary summary{.id = step.id, .name = step.name, .error = result.error};
     if (result.error.empty()) {
@@ -116,7 +122,20 @@ std::vector<Summary> run_project(const Request& request) {
     if (std::error_code failure; !files.empty() && !fs::create_directories(folder, failure) && failure) {
         throw InputError("cannot make the folder (" + failure.message() + ")", "Name another", {folder.string()});
     }
-    check_outputs(request.inputs, files);
+    std::vector<std::string> sources = request.inputs;
+    for (const Step& step : project.document.steps()) {
+        add_profile(step.arguments, sources);
+        for (const Export& output : step.exports) {
+            add_profile(output.arguments, sources);
+        }
+    }
+    check_outputs(sources, files);
+    for (const std::string& file : files) {
+        if (std::error_code missing; fs::is_symlink(file, missing)) {
+            throw InputError("this is a link, which may lead out of the output folder",
+                             "Remove it, or name another folder", {file});
+        }
+    }
 
     const ProgressLine line;
     const Results results = compute(project.document, project.results, line.progress());

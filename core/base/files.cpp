@@ -4,11 +4,15 @@
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <optional>
 #include <system_error>
 
+#include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/input_error.h"
+#include "base/limits.h"
 
 namespace spile {
 namespace {
@@ -29,16 +33,76 @@ std::string last_system_error() {
                      "Check that its folder exists, has room and may be written to", {path.string()});
 }
 
-// Mode "x" fails on an existing name, so two writers never share a temporary file.
-File create_temporary(const fs::path& target, fs::path& temporary) {
-    for (int attempt = 0;; ++attempt) {
-        temporary = target.parent_path() / (".spile-" + std::to_string(getpid()) + "-" + std::to_string(attempt));
-        File file(std::fopen(temporary.c_str(), "wbx"));
-        if (file || errno != EEXIST) {
-            return file;
+// A file that takes its place only once it is whole. Where the file system allows, it has no name until then, so not
+// even a kill leaves anything behind.
+class Temporary {
+public:
+    explicit Temporary(fs::path folder) : folder_(std::move(folder)) {
+        if (access("/proc/self/fd", X_OK) == 0) {
+            descriptor_ = open(folder_.empty() ? "." : folder_.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+        }
+        if (descriptor_ < 0) {
+            take_name([&](const char* name) {
+                return descriptor_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+            });
         }
     }
-}
+    ~Temporary() {
+        if (descriptor_ >= 0) {
+            close(descriptor_);
+        }
+        if (!name_.empty()) {
+            unlink(name_.c_str());
+        }
+    }
+    Temporary(const Temporary&) = delete;
+    Temporary& operator=(const Temporary&) = delete;
+
+    // False on failure, with `errno` set.
+    bool become(const fs::path& target, std::string_view bytes, std::optional<fs::perms> permissions) {
+        if (descriptor_ < 0) {
+            return false;
+        }
+        if (permissions) {
+            fchmod(descriptor_, static_cast<mode_t>(*permissions));
+        }
+        while (!bytes.empty()) {
+            const ssize_t count = write(descriptor_, bytes.data(), bytes.size());
+            if (count < 0 && errno != EINTR) {
+                return false;
+            }
+            bytes.remove_prefix(std::max<ssize_t>(count, 0));
+        }
+        const std::string self = "/proc/self/fd/" + std::to_string(descriptor_);
+        const auto link = [&](const char* name) {
+            return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+        };
+        if (fsync(descriptor_) != 0 || (name_.empty() && !take_name(link)) ||
+            std::rename(name_.c_str(), target.c_str()) != 0) {
+            return false;
+        }
+        name_.clear();
+        return true;
+    }
+
+private:
+    // `make` fails on a name that exists, so two writers never share one.
+    template <class Make>
+    bool take_name(Make&& make) {
+        for (int attempt = 0; attempt == 0 || errno == EEXIST; ++attempt) {
+            fs::path name = folder_ / (".spile-" + std::to_string(getpid()) + "-" + std::to_string(attempt));
+            if (make(name.c_str()) >= 0) {
+                name_ = std::move(name);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    fs::path folder_;
+    fs::path name_;
+    int descriptor_ = -1;
+};
 
 }  // namespace
 
@@ -48,9 +112,18 @@ std::string read_file(const fs::path& path) {
     if (file) {
         std::error_code no_size;
         const std::uintmax_t size = fs::file_size(path, no_size);
+        const auto check_size = [&](std::uintmax_t known) {
+            if (known > limits::file_bytes) {
+                throw InputError(
+                    "the file is larger than the limit of " + std::to_string(limits::file_bytes / 1'000'000) + " MB",
+                    "Thin it or split it", {path.string()});
+            }
+        };
+        check_size(no_size ? 0 : size);
         bytes.reserve(no_size ? 0 : size);
         std::array<char, 1 << 16> block{};
         while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+            check_size(bytes.size() + count);
             bytes.append(block.data(), count);
         }
     }
@@ -72,21 +145,9 @@ void write_file(const fs::path& path, std::string_view bytes) {
         fail_to_write(path, last_system_error());
     }
     const fs::path target = replaces ? fs::canonical(path) : path;
-    fs::path temporary;
-    const File file = create_temporary(target, temporary);
-    if (!file) {
+    Temporary temporary(target.parent_path());
+    if (!temporary.become(target, bytes, replaces ? std::optional(existing.permissions()) : std::nullopt)) {
         fail_to_write(path, last_system_error());
-    }
-    if (replaces) {
-        fs::permissions(temporary, existing.permissions(), ignored);
-    }
-    const bool written = (bytes.empty() || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size()) &&
-                         std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0 &&
-                         std::rename(temporary.c_str(), target.c_str()) == 0;
-    if (!written) {
-        const std::string reason = last_system_error();
-        fs::remove(temporary, ignored);
-        fail_to_write(path, reason);
     }
 }
 

@@ -2,9 +2,8 @@
 
 #include <atomic>
 
-#include <tbb/parallel_for.h>
-
 #include "base/input_error.h"
+#include "base/parallel.h"
 #include "cam/block_writer.h"
 #include "cam/deviation.h"
 #include "cam/rewrite.h"
@@ -142,7 +141,7 @@ private:
     [[nodiscard]] std::string shortened_text(double tolerance) const {
         std::vector<Replacement> runs = find_runs();
         std::atomic<long> done = 0;
-        tbb::parallel_for(std::size_t{0}, runs.size(), [&](std::size_t i) {
+        for_each_index(runs.size(), [&](std::size_t i) {
             done += runs[i].last_block - runs[i].first_block;
             if (!shorten(runs[i], tolerance)) {
                 runs[i] = {.first_block = -1};

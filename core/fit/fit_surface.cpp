@@ -6,10 +6,10 @@
 #include <optional>
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
 #include "base/box.h"
 #include "base/input_error.h"
+#include "base/parallel.h"
 #include "fit/height_field.h"
 #include "fit/interpolate.h"
 #include "spline/basis.h"
@@ -148,7 +148,7 @@ private:
         Trial trial{axes, smoothing_surface(samples_, axes[0].knots(options_.degree), axes[1].knots(options_.degree),
                                             stiffness)};
         trial.errors.resize(samples_.size());
-        tbb::parallel_for(std::size_t{0}, samples_.size(), [&](std::size_t i) {
+        for_each_index(samples_.size(), [&](std::size_t i) {
             const SurfaceSample& sample = samples_[i];
             const SurfaceSample foot = stepped(trial.surface, sample);
             trial.errors[i] = std::min(distance(trial.surface.point_at(foot.u, foot.v), sample.point),
@@ -164,8 +164,7 @@ private:
         if (homes_.empty() || trial.worst <= options_.tolerance) {
             return trial;
         }
-        tbb::parallel_for(std::size_t{0}, samples_.size(),
-                          [&](std::size_t i) { samples_[i] = stepped(trial.surface, samples_[i]); });
+        for_each_index(samples_.size(), [&](std::size_t i) { samples_[i] = stepped(trial.surface, samples_[i]); });
         for (int way = 0; way < 2; ++way) {
             Axis& axis = trial.axes[way];
             double low = axis.breaks[1] - narrowest_span * (axis.breaks[1] - axis.breaks[0]);

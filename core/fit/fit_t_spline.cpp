@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include <tbb/parallel_for.h>
-
 #include "base/box.h"
 #include "base/input_error.h"
+#include "base/parallel.h"
 #include "spline/refinement.h"
 
 namespace spile {
@@ -136,12 +135,12 @@ TSplineFit refined_fit(std::span<const SurfaceSample> samples, const std::array<
         (base[0].end() - base[0].start()) * (base[1].end() - base[1].start()) / (4.0 * samples.size());
     while (true) {
         progress.report(std::log(surface.points().size()) / std::log(options.most_points + 1.0), "Fitting");
-        tbb::parallel_for(std::size_t{0}, samples.size(),
-                          [&](std::size_t k) { rows[k].blends = surface.blends_at(samples[k].u, samples[k].v); });
+        for_each_index(samples.size(),
+                       [&](std::size_t k) { rows[k].blends = surface.blends_at(samples[k].u, samples[k].v); });
         // Near the tolerance, Lawson's reweighting evens the errors out, which may spare more cells.
         for (int round = 0; round < 5; ++round) {
             surface = refitted(surface, samples, rows);
-            tbb::parallel_for(std::size_t{0}, samples.size(), [&](std::size_t k) {
+            for_each_index(samples.size(), [&](std::size_t k) {
                 errors[k] = error_at(surface, samples[k], rows[k].sum_of(surface.points()), options.tolerance);
             });
             if (const double worst = *std::max_element(errors.begin(), errors.end()) / options.tolerance;

@@ -4,7 +4,8 @@
 #include <utility>
 
 #include <Eigen/Core>
-#include <tbb/parallel_for.h>
+
+#include "base/parallel.h"
 
 namespace spile::iga {
 namespace {
@@ -148,10 +149,10 @@ System assemble(const Model& model, const Unknowns& unknowns, std::span<const In
         for (std::size_t first = 0; first < integral.cells.size(); first += batch) {
             progress.check();
             const std::size_t count = std::min(batch, integral.cells.size() - first);
-            tbb::parallel_for(std::size_t{0}, count, [&](std::size_t k) {
+            for_each_index(count, [&](std::size_t k) {
                 integrate(model, unknowns, integral, integral.cells[first + k], locals[k]);
             });
-            tbb::parallel_for(0, shares, [&](int share) {
+            for_each_index(shares, [&](std::size_t share) {
                 for (const Local& local : std::span(locals).first(count)) {
                     add_columns(local, share, shares, system);
                 }

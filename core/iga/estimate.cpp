@@ -1,8 +1,7 @@
 #include "iga/estimate.h"
 
-#include <tbb/parallel_for.h>
-
 #include "base/input_error.h"
+#include "base/parallel.h"
 #include "iga/formulas.h"
 
 namespace spile::iga {
@@ -56,7 +55,7 @@ Estimate estimate(const Problem& problem, const Model& model, const Energy& ener
     const std::size_t term_count = energy.term_count();
     std::vector<std::vector<double>> moments(mass.cells.size());
     std::vector<double> energies(mass.cells.size());
-    tbb::parallel_for(std::size_t{0}, mass.cells.size(), [&](std::size_t k) {
+    for_each_index(mass.cells.size(), [&](std::size_t k) {
         integrate_terms(model, energy, values, mass.cells[k], 0,
                         [&](const Shapes& shapes, const Energy::Terms& terms, double weight) {
                             energies[k] += weight * squared_distance(terms, {});
@@ -79,7 +78,7 @@ Estimate estimate(const Problem& problem, const Model& model, const Energy& ener
     solve(assemble(model, Unknowns(std::vector<Unknowns::Node>(count, {.count = 1})), std::span(&mass, 1), progress)
               .matrix,
           smooth);
-    tbb::parallel_for(std::size_t{0}, mass.cells.size(), [&](std::size_t k) {
+    for_each_index(mass.cells.size(), [&](std::size_t k) {
         const std::vector<int> nodes = model.nodes_of(mass.cells[k]);
         integrate_terms(model, energy, values, mass.cells[k], 0,
                         [&](const Shapes& shapes, const Energy::Terms& terms, double weight) {

@@ -10,3 +10,7 @@ spile_add_core_library(USES cam field form iga shapes LINKS nlohmann_json::nlohm
 
 add_subdirectory(cad_module)
 add_dependencies(spile_io spilework_cad)
+if(NOT PROJECT_IS_TOP_LEVEL)
+    # An outside program does not lie beside the module.
+    target_link_options(spile_io INTERFACE LINKER:-rpath,${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endif()

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/box.h"
 #include "mesh/triangle_mesh.h"
 #include "shapes/extrusion.h"
 #include "spline/surface.h"
@@ -29,6 +30,7 @@ struct CadContents {
     const Extrusion* extrusion = nullptr;
     // Surfaces that are closed in v and flat at both ends of u. Each is capped to make a solid.
     std::span<const Surface> tubes{};
+    std::string_view brep{};  // from a `CadModel`
 };
 
 // The same contents give the same bytes.
@@ -46,6 +48,9 @@ struct CadModel {
     int solids = 0;
     double volume = 0.0;  // of the solids, mm^3
     std::vector<std::string> warnings{};
+    double area = 0.0;  // of the faces, mm^2
+    Box box{};
+    std::string brep{};  // the whole model in OpenCASCADE's own text format, to write it again
 };
 
 // The mesh is within about `mesh_tolerance` mm of the faces: OpenCASCADE samples the distance, and proves nothing.

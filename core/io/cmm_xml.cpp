@@ -1,16 +1,15 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
-#include <memory>
 
 #include <fmt/core.h>
-#include <minizip/unzip.h>
-#include <pugixml.hpp>
 
 #include "base/input_error.h"
 #include "base/number_text.h"
 #include "io/cmm_report.h"
 #include "io/text_table.h"
+#include "io/xml.h"
+#include "io/zip_file.h"
 
 // The two formats that are XML: QIF and X3P.
 namespace spile {
@@ -20,25 +19,6 @@ constexpr double millimetres_per_metre = 1000.0;
 
 [[noreturn]] void refuse(const std::string& cause, long line = 0) {
     throw InputError(cause, "Export the file again", {.line = line});
-}
-
-long line_at(std::string_view text, std::ptrdiff_t offset) {
-    return 1 + std::count(text.begin(), text.begin() + std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text)), '\n');
-}
-
-void load(pugi::xml_document& document, std::string_view text) {
-    if (const pugi::xml_parse_result result = document.load_buffer(text.data(), text.size()); !result) {
-        refuse("the XML is damaged (" + lower_case(result.description()) + ")", line_at(text, result.offset));
-    }
-}
-
-// Whatever their namespace prefix.
-pugi::xpath_node_set all_named(const pugi::xml_node& root, const std::string& name) {
-    return root.select_nodes((".//*[local-name()='" + name + "']").c_str());
-}
-
-pugi::xml_node first_named(const pugi::xml_node& root, const std::string& name) {
-    return all_named(root, name).first().node();
 }
 
 // Comments may stand between them.
@@ -83,47 +63,6 @@ double qif_unit(const pugi::xml_node& root) {
     const double named = length_unit(first_named(unit, "UnitName").text().get()).value_or(millimetres_per_metre);
     return number_in(first_named(unit, "Factor"), named / millimetres_per_metre) * millimetres_per_metre;
 }
-
-class ZipFile {
-public:
-    explicit ZipFile(const std::filesystem::path& path) : zip_(unzOpen64(path.c_str()), unzClose) {
-        if (!zip_) {
-            throw InputError("cannot open the file as a zip archive",
-                             "Check its name, and that it is a whole X3P file");
-        }
-    }
-
-    // The entry may be inside a folder. Empty if there is none.
-    [[nodiscard]] std::optional<std::string> read(const std::string& name) {
-        std::array<char, 1024> entry{};
-        for (int status = unzGoToFirstFile(zip_.get()); status == UNZ_OK; status = unzGoToNextFile(zip_.get())) {
-            entry.fill('\0');
-            unzGetCurrentFileInfo64(zip_.get(), nullptr, entry.data(), entry.size() - 1, nullptr, 0, nullptr, 0);
-            if (("/" + std::string(entry.data())).ends_with("/" + name)) {
-                return read_current(name);
-            }
-        }
-        return std::nullopt;
-    }
-
-private:
-    std::string read_current(const std::string& name) {
-        constexpr std::size_t most_bytes = 1UL << 30;
-        std::string bytes;
-        std::vector<char> block(1 << 16);
-        int count = unzOpenCurrentFile(zip_.get());
-        while (count >= 0 && bytes.size() < most_bytes &&
-               (count = unzReadCurrentFile(zip_.get(), block.data(), block.size())) > 0) {
-            bytes.append(block.data(), count);
-        }
-        if (count != 0 || unzCloseCurrentFile(zip_.get()) != UNZ_OK) {
-            refuse(quoted_excerpt(name) + " in the archive is damaged or over 1 GB");
-        }
-        return bytes;
-    }
-
-    std::unique_ptr<void, int (*)(unzFile)> zip_;
-};
 
 struct X3pAxis {
     bool is_stepped;
@@ -198,12 +137,10 @@ std::vector<double> x3p_values(ZipFile& zip, const pugi::xml_node& root, const s
 }  // namespace
 
 std::vector<MeasuredFeature> parse_qif(std::string_view text, const PointFileOptions& options) {
-    pugi::xml_document document;
-    load(document, text);
+    const pugi::xml_document document = parse_xml(text);
     const double unit = options.unit.value_or(qif_unit(document));
     std::vector<MeasuredFeature> features;
-    for (const pugi::xpath_node& found : all_named(document, "MeasuredPointSet")) {
-        const pugi::xml_node set = found.node();
+    for (const pugi::xml_node& set : all_named(document, "MeasuredPointSet")) {
         MeasuredFeature feature{
             set.attribute("id").value(),
             {triples_in(first_named(set, "Points"), unit), triples_in(first_named(set, "Normals"), 1.0)}};
@@ -230,8 +167,7 @@ PointFile read_x3p(const std::filesystem::path& file, const PointFileOptions& op
     if (!main) {
         refuse("the archive has no main.xml");
     }
-    pugi::xml_document document;
-    load(document, *main);
+    const pugi::xml_document document = parse_xml(*main);
     const std::array axes{X3pAxis(first_named(document, "CX")), X3pAxis(first_named(document, "CY")),
                           X3pAxis(first_named(document, "CZ"))};
     const auto size = [&](const char* name) { return number_in(first_named(document, name), 1.0); };

@@ -11,7 +11,7 @@
 
 #include "base/input_error.h"
 #include "base/number_text.h"
-#include "io/number_matrix.h"
+#include "io/sample_table.h"
 
 namespace spile {
 namespace {
@@ -155,15 +155,20 @@ Image parse_image(std::string_view bytes) {
 }
 
 Image parse_density_matrix(std::string_view text) {
-    const NumberMatrix matrix = parse_number_matrix(text);
-    check_image_size(matrix.columns, matrix.rows());
-    const auto [least, most] = std::minmax_element(matrix.values.begin(), matrix.values.end());
-    const double low = std::min(*least, 0.0) / 2.0;  // halved, so that no difference overflows
-    const double high = std::max(*most, 1.0) / 2.0;
-    Image image{static_cast<int>(matrix.columns), static_cast<int>(matrix.rows())};
-    for (const double value : matrix.values) {
-        image.darkness.push_back(
-            static_cast<std::uint16_t>(std::lround((value / 2.0 - low) / (high - low) * Image::full)));
+    const Samples matrix = parse_samples(text).samples;
+    check_image_size(std::ssize(matrix.columns), static_cast<long>(matrix.row_count()));
+    double low = 0.0;  // both halved, so that no difference overflows
+    double high = 0.5;
+    for (const std::vector<double>& column : matrix.columns) {
+        low = std::min(low, *std::min_element(column.begin(), column.end()) / 2.0);
+        high = std::max(high, *std::max_element(column.begin(), column.end()) / 2.0);
+    }
+    Image image{static_cast<int>(matrix.columns.size()), static_cast<int>(matrix.row_count())};
+    for (int row = 0; row < image.height; ++row) {
+        for (const std::vector<double>& column : matrix.columns) {
+            image.darkness.push_back(
+                static_cast<std::uint16_t>(std::lround((column[row] / 2.0 - low) / (high - low) * Image::full)));
+        }
     }
     return image;
 }

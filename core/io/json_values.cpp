@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "base/input_error.h"
+#include "base/limits.h"
 
 namespace spile::json_values {
 
@@ -78,11 +79,15 @@ Surface read_surface(const Json& spline) {
 }
 
 Json parse_json(std::string_view text) {
+    if (text.size() > limits::json_bytes) {
+        throw InputError(fmt::format("the JSON is larger than the limit of {} MB", limits::json_bytes / 1'000'000),
+                         "Split it");
+    }
     try {
         return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
-            return depth <= deepest_nesting
+            return depth <= limits::nesting
                        ? true
-                       : throw InputError(fmt::format("the JSON nests deeper than {}", deepest_nesting),
+                       : throw InputError(fmt::format("the JSON nests deeper than {}", limits::nesting),
                                           "Export the file again");
         });
     } catch (const Json::parse_error& error) {

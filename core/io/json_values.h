@@ -9,8 +9,6 @@ namespace spile::json_values {
 
 using Json = nlohmann::json;
 
-inline constexpr int deepest_nesting = 64;
-
 [[nodiscard]] Json parse_json(std::string_view text);
 [[noreturn]] void refuse(const std::string& cause);
 

@@ -143,7 +143,7 @@ std::optional<PointColumns> columns_by_name(const TableRow& header) {
 PointColumns columns_by_value(const std::vector<TableRow>& rows, const TableRow& header) {
     std::vector<int> used = numeric_columns(rows);
     std::vector<std::string> warnings;
-    if (used.size() > 2 && !(used.size() == 6 && holds_unit_vectors(rows, used))) {
+    if (used.size() > 2 && !(used.size() == 6 && (header.empty() || holds_unit_vectors(rows, used)))) {
         const int first = used.front();
         const bool follows_text = first > 0 && !rows.front()[first - 1].empty();
         if ((first < std::ssize(header) && names_a_label(header[first])) ||
@@ -161,7 +161,13 @@ PointColumns columns_by_value(const std::vector<TableRow>& rows, const TableRow&
         throw InputError(fmt::format("the rows have {} numbers, too many for a point", used.size()),
                          "Use --matrix or --pitch for a matrix of heights, or --columns to pick x, y and z");
     }
-    const std::size_t kept = used.size() >= 6 && holds_unit_vectors(rows, used) ? 6 : 3;
+    const bool has_unit_normals = used.size() >= 6 && holds_unit_vectors(rows, used);
+    const std::size_t kept = has_unit_normals || (used.size() == 6 && header.empty()) ? 6 : 3;
+    if (kept == 6 && !has_unit_normals) {
+        warnings.emplace_back(
+            "The last three columns are read as a normal, though not of unit length. Use --columns if they are not "
+            "one.");
+    }
     if (used.size() > kept) {
         warnings.push_back(fmt::format(
             "Columns {} to {} are read as x, y and z, and those after column {} are not read. Use --columns to "
@@ -187,6 +193,23 @@ PointColumns columns_as_given(const std::vector<int>& given, const TableRow& hea
         }
     }
     return columns;
+}
+
+std::optional<int> plain_axis(std::string_view heading) {
+    const std::string name =
+        lower_case(heading.substr(0, heading_unit(heading) ? heading.find_first_of(" _([/") : heading.size()));
+    return name.size() == 1 && name[0] >= 'x' && name[0] <= 'z' ? std::optional(name[0] - 'x') : std::nullopt;
+}
+
+std::optional<double> heading_unit(std::string_view heading) {
+    return unit_of(words_of(heading));
+}
+
+bool is_index_column(const TableLayout& layout, int column) {
+    const std::string heading = column < std::ssize(layout.header) ? lower_case(layout.header[column]) : "n";
+    return heading != "n" &&
+           (names_a_label(heading) || has_any(words_of(heading), {"row", "run", "sample", "unnamed"})) &&
+           counts_the_rows(layout.rows, column, true);
 }
 
 std::optional<double> stated_unit(std::string_view line) {

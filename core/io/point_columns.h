@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
+#include "io/table_layout.h"
+
 // Which columns of a point table hold what.
 namespace spile {
-
-using TableRow = std::vector<std::string_view>;
 
 struct PointColumns {
     static constexpr int absent = -1;
@@ -26,6 +26,15 @@ struct PointColumns {
 
 // The columns that the user gave, with the units of their headings.
 [[nodiscard]] PointColumns columns_as_given(const std::vector<int>& given, const TableRow& header);
+
+// The axis, from 0, of a heading such as "x" or "Y (in)" that names nothing else.
+[[nodiscard]] std::optional<int> plain_axis(std::string_view heading);
+
+// The unit of a heading such as "Y (in)", in mm.
+[[nodiscard]] std::optional<double> heading_unit(std::string_view heading);
+
+// Whether a column only numbers the rows, by its heading and its first values.
+[[nodiscard]] bool is_index_column(const TableLayout& layout, int column);
 
 // The unit of a line such as "Units: inch".
 [[nodiscard]] std::optional<double> stated_unit(std::string_view line);

@@ -6,22 +6,17 @@
 
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/limits.h"
 #include "base/number_text.h"
 #include "base/units.h"
 #include "io/cmm_report.h"
-#include "io/text_table.h"
+#include "io/table_layout.h"
 
 namespace spile {
 namespace {
 
-PointFile read_any_layout(const std::filesystem::path& file, const PointFileOptions& options) {
-    if (lower_case_extension(file) == ".x3p") {
-        return read_x3p(file, options);
-    }
-    if (lower_case_extension(file) == ".qif") {
-        return chosen_feature(parse_qif(read_file(file), options), options);
-    }
-    const std::string text = decoded_text(read_file(file));
+PointFile parse_any_layout(std::string_view text, const PointFileOptions& options) {
+    check_line_count(text, limits::points);
     if (std::vector<MeasuredFeature> features = parse_cmm_report(text, options); !features.empty()) {
         return chosen_feature(std::move(features), options);
     }
@@ -34,9 +29,26 @@ PointFile read_any_layout(const std::filesystem::path& file, const PointFileOpti
     return parse_point_table(text, options);
 }
 
+PointFile read_any_layout(const std::filesystem::path& file, const PointFileOptions& options) {
+    if (lower_case_extension(file) == ".x3p") {
+        return read_x3p(file, options);
+    }
+    if (lower_case_extension(file) == ".qif") {
+        return chosen_feature(parse_qif(read_file(file), options), options);
+    }
+    const TableText table = read_table_text(file, options.sheet);
+    PointFile read = parse_any_layout(table.text, options);
+    read.warnings.insert(read.warnings.begin(), table.warnings.begin(), table.warnings.end());
+    return read;
+}
+
 // Squares of anything larger overflow or lose every micron.
 void check_range(const PointSet& set) {
     constexpr double farthest = 1e12;
+    if (set.points.size() > limits::points) {
+        throw InputError("the file has more than the limit of " + std::to_string(limits::points) + " points",
+                         "Thin it or split it");
+    }
     for (std::size_t i = 0; i < set.points.size(); ++i) {
         if (!(squared_norm(set.points[i]) <= farthest * farthest)) {
             throw InputError("point " + std::to_string(i + 1) + " is over 1e12 mm from the origin",
@@ -49,7 +61,7 @@ void check_range(const PointSet& set) {
 
 std::optional<double> length_unit(std::string_view name) {
     using Unit = std::pair<std::string_view, double>;
-    static constexpr std::array<Unit, 19> units{{{"mm", 1.0},
+    static constexpr std::array<Unit, 18> units{{{"mm", 1.0},
                                                  {"millimetre", 1.0},
                                                  {"millimeter", 1.0},
                                                  {"cm", 10.0},
@@ -59,7 +71,6 @@ std::optional<double> length_unit(std::string_view name) {
                                                  {"um", 1e-3},
                                                  {"\xC2\xB5m", 1e-3},
                                                  {"\xCE\xBCm", 1e-3},
-                                                 {"\xB5m", 1e-3},
                                                  {"micron", 1e-3},
                                                  {"micrometre", 1e-3},
                                                  {"micrometer", 1e-3},

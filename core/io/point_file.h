@@ -31,11 +31,17 @@ struct PointFileOptions {
 
     // Which of the features in a measuring machine's results to read.
     std::optional<std::string> feature{};
+
+    // '.' or ','; the other then groups thousands. Without it, found from the numbers.
+    std::optional<char> decimal_mark{};
+    // Which sheet of a workbook to read.
+    std::optional<std::string> sheet{};
 };
 
 struct PointFile {
     PointSet points{};
     std::vector<std::string> warnings{};
+    std::vector<int> columns{};  // of a table: those that were read, as the options name them
 };
 
 // Millimetres in a unit such as "in" or "microns", in any case.

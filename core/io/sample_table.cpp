@@ -1,41 +1,52 @@
 #include "io/sample_table.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
-#include "base/files.h"
 #include "base/input_error.h"
+#include "base/limits.h"
+#include "base/lists.h"
 #include "base/number_text.h"
-#include "io/html_report.h"
-#include "io/text_table.h"
+#include "io/point_columns.h"
 
 namespace spile {
 namespace {
 
-// From the first line or the second, as the first may be a header.
-char separator_in(Lines lines) {
-    const std::string_view first = lines.text();
-    const std::string_view second = lines.next_with_content() ? lines.text() : first;
-    if (first.find('\t') != std::string_view::npos && second.find('\t') != std::string_view::npos &&
-        first.find(' ') != std::string_view::npos && !separator_of(first)) {
-        return '\t';  // the names hold blanks
+// Those with numbers, but for one that only counts the rows. Named coordinates come first where they are all there, or
+// out of order.
+std::vector<int> usual_columns(const TableLayout& layout, std::vector<std::string>& warnings) {
+    std::vector<int> columns;
+    std::vector<std::string> left_out;
+    for (int column = 0; column < static_cast<int>(layout.width()); ++column) {
+        const auto has_number = [&](const TableRow& row) { return is_numeric(row[column]); };
+        if (std::any_of(layout.rows.begin(), layout.rows.end(), has_number) &&
+            !(layout.width() > 2 && is_index_column(layout, column))) {
+            columns.push_back(column);
+        } else {
+            left_out.push_back(column < std::ssize(layout.header) ? quoted_excerpt(layout.header[column])
+                                                                  : std::to_string(column + 1));
+        }
     }
-    if (const std::optional<char> separator = separator_of(second)) {
-        return *separator;
+    if (!left_out.empty()) {
+        warnings.push_back("These columns hold labels and are not read: " + listed(left_out) +
+                           ". Use --columns to choose others.");
     }
-    return first.find(';') != std::string_view::npos ? ';' : ',';
-}
-
-std::string column_name(std::string_view text, std::size_t index) {
-    if (text.empty()) {
-        return fmt::format("column{}", index + 1);
+    const auto axis_of = [&](int column) {
+        return column < std::ssize(layout.header) ? plain_axis(layout.header[column]).value_or(3) : 3;
+    };
+    std::vector<int> axes(columns.size());
+    std::transform(columns.begin(), columns.end(), axes.begin(), axis_of);
+    std::erase(axes, 3);
+    if (axes.size() == 3 || (contains(axes, 0) && !std::is_sorted(axes.begin(), axes.end()))) {
+        std::stable_sort(columns.begin(), columns.end(), [&](int a, int b) { return axis_of(a) < axis_of(b); });
     }
-    const bool is_utf8 = markup_text(text).find("\xEF\xBF\xBD") == std::string::npos;
-    return is_utf8 ? std::string(text) : plain_ascii(text);
+    return columns;
 }
 
 // A spreadsheet must not take a name for a formula.
 std::string csv_name(const std::string& name) {
-    std::string text = name.find_first_of("=+-@") == 0 && !parse_number(name) ? "'" : "";
+    std::string text = name.find_first_of("=+-@\t\r\n") == 0 && !parse_number(name) ? "'" : "";
     for (const char letter : name) {
         text += letter == '"' ? '\'' : (letter == '\n' || letter == '\r' ? ' ' : letter);
     }
@@ -44,40 +55,46 @@ std::string csv_name(const std::string& name) {
 
 }  // namespace
 
+SampleFile parse_samples(std::string_view text, const SampleFileOptions& options) {
+    check_line_count(text, limits::points);
+    const TableLayout layout(text, true);
+    SampleFile read;
+    const std::vector<int>& columns = read.columns =
+        options.columns.empty() ? usual_columns(layout, read.warnings) : options.columns;
+    if (columns.empty() || *std::min_element(columns.begin(), columns.end()) < 0) {
+        throw InputError("no column of numbers is left to read", "Choose some with --columns");
+    }
+    std::vector<double> scales;
+    for (const int column : columns) {
+        const std::string heading = column < std::ssize(layout.header) ? layout.header[column] : "";
+        const std::optional<int> axis = plain_axis(heading);
+        scales.push_back(axis ? heading_unit(heading).value_or(layout.unit.value_or(1.0)) : 1.0);
+        read.samples.names.push_back(axis ? std::string(1, "xyz"[*axis])
+                                          : (heading.empty() ? fmt::format("column{}", scales.size()) : heading));
+    }
+    read.samples.columns.resize(columns.size());
+    const std::size_t narrowest = *std::max_element(columns.begin(), columns.end()) + 1;
+    CellReader cells(layout, options.decimal_mark);
+    TableRow row;
+    for (Lines lines = layout.body; lines.next_with_content();) {
+        if (read.samples.row_count() * columns.size() >= limits::table_cells) {
+            throw InputError(fmt::format("the table has more than the limit of {} numbers", limits::table_cells),
+                             "Thin it or split it");
+        }
+        layout.split(lines, narrowest, row);
+        for (std::size_t k = 0; k < columns.size(); ++k) {
+            read.samples.columns[k].push_back(scales[k] * cells.number(row, columns[k], lines.number()));
+        }
+    }
+    return read;
+}
+
 Samples read_samples(const std::filesystem::path& file) {
-    const std::string text = decoded_text(read_file(file));
-    Lines lines(text);
-    Samples samples;
-    if (lines.next_with_content()) {
-        const char separator = separator_in(lines);
-        std::vector<std::string_view> fields;
-        split_fields(lines.text(), separator, fields);
-        const bool has_header = !fields.empty() && !is_numeric(fields.front());
-        for (std::size_t i = 0; i < fields.size(); ++i) {
-            samples.names.push_back(column_name(has_header ? fields[i] : "", i));
-        }
-        samples.columns.resize(fields.size());
-        for (bool more = !has_header || lines.next_with_content(); more; more = lines.next_with_content()) {
-            split_fields(lines.text(), separator, fields);
-            if (fields.size() != samples.columns.size()) {
-                throw InputError(
-                    fmt::format("the row has {} columns, but the first has {}", fields.size(), samples.columns.size()),
-                    "Complete the row or remove it", {file.string(), lines.number()});
-            }
-            for (std::size_t i = 0; i < fields.size(); ++i) {
-                const std::optional<double> number = field_number(fields[i]);
-                if (!number) {
-                    throw InputError(fmt::format("{} in column {} is not a number", quoted_excerpt(fields[i]), i + 1),
-                                     "Correct it or remove the row", {file.string(), lines.number()});
-                }
-                samples.columns[i].push_back(*number);
-            }
-        }
+    try {
+        return parse_samples(read_table_text(file).text).samples;
+    } catch (const InputError& error) {
+        throw error.in_file(file.string());
     }
-    if (samples.row_count() == 0) {
-        throw InputError("the file has no rows of numbers", "Give a row for each sample", {file.string()});
-    }
-    return samples;
 }
 
 std::string samples_csv(const Samples& samples) {

@@ -13,32 +13,6 @@ bool is_blank(char letter) {
     return letter == ' ' || letter == '\t' || letter == '\r';
 }
 
-void append_utf8(std::string& text, unsigned code) {
-    if (code < 0x80) {
-        text += static_cast<char>(code);
-        return;
-    }
-    if (code < 0x800) {
-        text += static_cast<char>(0xC0 | code >> 6);
-    } else {
-        text += static_cast<char>(0xE0 | code >> 12);
-        text += static_cast<char>(0x80 | (code >> 6 & 0x3F));
-    }
-    text += static_cast<char>(0x80 | (code & 0x3F));
-}
-
-std::string from_utf16(std::string_view bytes, bool big_endian) {
-    std::string text;
-    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-        const unsigned first = static_cast<unsigned char>(bytes[i]);
-        const unsigned second = static_cast<unsigned char>(bytes[i + 1]);
-        const unsigned code = big_endian ? first << 8 | second : second << 8 | first;
-        const bool is_surrogate = code >= 0xD800 && code < 0xE000;
-        append_utf8(text, is_surrogate ? '?' : code);
-    }
-    return text;
-}
-
 void replace_all(std::string& text, std::string_view from, char to) {
     for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
         text.replace(at, from.size(), 1, to);
@@ -50,7 +24,7 @@ bool is_comment(std::string_view line) {
                                       line.starts_with("#DIV/0!") || line.starts_with("#REF!") ||
                                       line.starts_with("#NUM!") || line.starts_with("#NAME?");
     return (line.front() == '#' && !is_spreadsheet_error) || line.front() == '%' || line.front() == '!' ||
-           line.starts_with("//") || line.starts_with("$$");
+           line.starts_with("//") || line.starts_with("$$") || line.starts_with("```");
 }
 
 // Such as "5 2", which splitting "1,5 2,5" at its commas leaves.
@@ -59,22 +33,23 @@ bool is_run_together(std::string_view field) {
            field.find_first_not_of("0123456789+-.eE \t,;") == std::string_view::npos;
 }
 
-}  // namespace
-
-std::string decoded_text(std::string bytes) {
-    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
-        bytes = from_utf16(std::string_view(bytes).substr(2), bytes.front() == '\xFE');
-    } else if (bytes.starts_with("\xEF\xBB\xBF")) {
-        bytes.erase(0, 3);
+// Removes each `mark` that stands between thousands. False if one stands anywhere else.
+bool ungroup(std::string& text, char mark) {
+    const auto digits_from = [&](std::size_t at) {
+        return std::min(text.find_first_not_of("0123456789", at), text.size()) - at;
+    };
+    const std::size_t start = text.starts_with('-') || text.starts_with('+') ? 1 : 0;
+    std::size_t at = start + digits_from(start);
+    while (at > start && text[start] != '0' && at < text.size() && text[at] == mark && digits_from(at + 1) == 3 &&
+           (at - start <= 3 || text[at - 4] == '_')) {
+        text[at] = '_';
+        at += 4;
     }
-    if (bytes.ends_with('\x1A')) {  // the end-of-file mark of DOS
-        bytes.pop_back();
-    }
-    if (bytes.find('\0') != std::string::npos) {
-        throw InputError("the file is not text", "Save it as CSV or plain text");
-    }
-    return bytes;
+    std::erase(text, '_');
+    return text.find(mark) == std::string::npos;
 }
+
+}  // namespace
 
 std::string_view without_margins(std::string_view text) {
     while (!text.empty() && is_blank(text.front())) {
@@ -94,6 +69,14 @@ std::string lower_case(std::string_view text) {
     return lower;
 }
 
+std::string upper_case(std::string_view text) {
+    std::string upper(text);
+    for (char& letter : upper) {
+        letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+    }
+    return upper;
+}
+
 std::string plain_ascii(std::string_view text) {
     std::string plain(text);
     for (char& letter : plain) {
@@ -111,6 +94,13 @@ Lines::Lines(std::string_view text) : rest_(text) {
     const std::string_view body = text.substr(0, text.find_last_not_of("\r\n") + 1);
     ending_ = body.find('\n') == std::string_view::npos && body.find('\r') != std::string_view::npos ? '\r' : '\n';
     rest_ = body;
+}
+
+void check_line_count(std::string_view text, std::size_t most) {
+    if (text.size() > 2 * most && static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) > most) {
+        throw InputError("the file has more than the limit of " + std::to_string(most) + " lines",
+                         "Thin it or split it");
+    }
 }
 
 bool Lines::next() {
@@ -165,22 +155,33 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
     }
 }
 
-std::optional<double> field_number(std::string_view field) {
-    if (const std::optional<double> plain = parse_number(field)) {
+std::optional<double> field_number(std::string_view field, std::optional<char> decimal_mark) {
+    if (const std::optional<double> plain = decimal_mark == ',' ? std::nullopt : parse_number(field)) {
         return plain;
     }
     constexpr std::size_t longest_number = 64;
-    if (field.ends_with(',') || field.size() > longest_number) {
+    if (field.ends_with(',') || field.size() > longest_number || field.find('_') != std::string_view::npos) {
         return std::nullopt;
     }
     std::string text(field);
     replace_all(text, "\xE2\x88\x92", '-');
-    replace_all(text, "\xC2\xA0", ' ');
+    for (const char* narrow_space : {"\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x89"}) {
+        replace_all(text, narrow_space, '\r');
+    }
+    text = without_margins(text);
+    replace_all(text, "\r", '\'');
+    const std::size_t first = text.find_first_of(".,");
+    if (!decimal_mark && first != text.find_last_of(".,")) {
+        decimal_mark = text[first] == '.' ? ',' : '.';
+    }
+    if (!ungroup(text, '\'') || (decimal_mark && !ungroup(text, decimal_mark == '.' ? ',' : '.'))) {
+        return std::nullopt;
+    }
     replace_all(text, ",", '.');
     if (text.find("D+") != std::string::npos || text.find("D-") != std::string::npos) {
         replace_all(text, "D", 'e');
     }
-    return parse_number(without_margins(text));
+    return parse_number(text);
 }
 
 bool is_numeric(std::string_view field) {

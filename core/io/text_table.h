@@ -8,11 +8,16 @@
 // Lines, fields and numbers of text files as people and spreadsheets save them.
 namespace spile {
 
-// UTF-8 with no byte-order mark, from that or from UTF-16. Throws `InputError` for bytes that are not text.
+// UTF-8 with no byte-order mark, from that, UTF-16, UTF-32 or Windows-1252. Every line ends in LF or CR LF.
+// Throws `InputError` for bytes that are not text.
 [[nodiscard]] std::string decoded_text(std::string bytes);
+
+// Throws `InputError` for a text with more.
+void check_line_count(std::string_view text, std::size_t most);
 
 [[nodiscard]] std::string_view without_margins(std::string_view text);
 [[nodiscard]] std::string lower_case(std::string_view text);
+[[nodiscard]] std::string upper_case(std::string_view text);
 
 // On one line, with anything but printable ASCII as "?".
 [[nodiscard]] std::string plain_ascii(std::string_view text);
@@ -45,8 +50,9 @@ private:
 // A separator of ' ' stands for any run of blanks and tabs.
 void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields);
 
-// A finite number. It may have a decimal comma, a typographic minus or Fortran's D exponent.
-[[nodiscard]] std::optional<double> field_number(std::string_view field);
+// A finite number. It may have a decimal comma, a typographic minus or Fortran's D exponent. It may have marks between
+// its thousands where they cannot be the decimal one, or where `decimal_mark` says so.
+[[nodiscard]] std::optional<double> field_number(std::string_view field, std::optional<char> decimal_mark = {});
 
 // Whether the field is a number, or what programs print for a failed one, such as "NaN".
 [[nodiscard]] bool is_numeric(std::string_view field);

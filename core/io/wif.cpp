@@ -6,7 +6,7 @@
 
 #include "base/input_error.h"
 #include "base/lists.h"
-#include "io/number_matrix.h"
+#include "io/sample_table.h"
 #include "io/text_table.h"
 #include "io/weave_files.h"
 
@@ -137,15 +137,16 @@ LiftingPlan parse_plan_matrix(std::string_view text) {
         }
         return LiftingPlan(std::move(rows));
     }
-    const NumberMatrix matrix = parse_number_matrix(text);
-    rows.resize(matrix.rows());
-    for (long cell = 0; cell < std::ssize(matrix.values); ++cell) {
-        if (matrix.values[cell] != 0.0 && matrix.values[cell] != 1.0) {
-            throw InputError(
-                fmt::format("row {} of the lifting plan holds {}", cell / matrix.columns + 1, matrix.values[cell]),
-                "Write 1 where the warp is up and 0 where it is down");
+    const Samples matrix = parse_samples(text).samples;
+    rows.resize(matrix.row_count());
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        for (const std::vector<double>& column : matrix.columns) {
+            if (column[row] != 0.0 && column[row] != 1.0) {
+                throw InputError(fmt::format("row {} of the lifting plan holds {}", row + 1, column[row]),
+                                 "Write 1 where the warp is up and 0 where it is down");
+            }
+            rows[row].push_back(column[row] == 1.0);
         }
-        rows[cell / matrix.columns].push_back(matrix.values[cell] == 1.0);
     }
     return LiftingPlan(std::move(rows));
 }

@@ -1,6 +1,8 @@
 #include "project/catalogue.h"
 
 #include <algorithm>
+#include <array>
+#include <fstream>
 #include <set>
 
 #include "base/files.h"
@@ -49,8 +51,21 @@ Catalogue make_catalogue() {
     add_tabulating(all);
     add_method_comparison(all);
     add_spline_report(all);
-    add_data_sources(all);  // last, since `convert` takes all that the readers yield
+    add_data_sources(all);
+    add_drawing_files(all);
+    add_conversions(all);  // last, since `convert` takes all that the readers yield
     return all;
+}
+
+bool looks_like_text(const std::filesystem::path& file) {
+    // These have lines of numbers that are not points.
+    constexpr std::array other_formats{".spile", ".machine", ".obj", ".ply", ".off", ".vtk", ".inp",
+                                       ".html",  ".xml",     ".pdf", ".eps", ".ps",  ".plt"};
+    std::array<char, 512> start{};
+    std::ifstream stream(file, std::ios::binary);
+    const std::string_view text(start.data(), stream.read(start.data(), start.size()).gcount());
+    return !text.empty() && !contains(other_formats, lower_case_extension(file)) &&
+           (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF") || text.find('\0') == std::string_view::npos);
 }
 
 template <class Entry>
@@ -115,6 +130,10 @@ const Reader& reader_for(const std::filesystem::path& file, const std::vector<st
             }
             first = first != nullptr ? first : &reader;
         }
+    }
+    // Instruments save tables under any extension, so text of an unknown one is taken for a table.
+    if (first == nullptr && extensions.contains(".csv") && looks_like_text(file)) {
+        return reader_for("table.csv", wanted);
     }
     if (first == nullptr) {
         throw InputError("the extension is not that of a format that can be read", "Use one of " + listed(extensions),

@@ -6,6 +6,7 @@
 
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/number_text.h"
 #include "fit/certificate.h"
 #include "project/catalogue.h"
@@ -55,7 +56,12 @@ Outcome read_data(const std::filesystem::path& file, const Arguments& arguments,
     const Reader& reader = reader_for(file, wanted_kinds);
     const Arguments complete = with_defaults(reader.parameters, arguments);
     try {
-        return reader.read(file, complete);
+        Outcome outcome = reader.read(file, complete);
+        if (!contains(reader.extensions, lower_case_extension(file))) {
+            outcome.findings.warnings.emplace_back(
+                "The file's extension is not a known one, so it is read as a table.");
+        }
+        return outcome;
     } catch (const InputError& error) {
         throw error.in_file(file.string());
     }

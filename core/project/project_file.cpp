@@ -8,6 +8,8 @@
 
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/limits.h"
+#include "io/text_table.h"
 #include "project/catalogue.h"
 #include "project/geometry_json.h"
 
@@ -17,7 +19,6 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr std::string_view format_name = "spilework-project";
-constexpr int deepest_nesting = 64;
 const char* const restore_remedy = "Open an earlier copy. This one was left as it is";
 
 // JSON has no NaN or infinity, and writes them as null.
@@ -244,7 +245,7 @@ void append(const Json& json, const std::string& indent, std::string& text) {
 Json parse_json(std::string_view text) {
     try {
         return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
-            if (depth > deepest_nesting) {
+            if (depth > limits::nesting) {
                 throw InputError("this is not a Spilework project: it nests too deeply", restore_remedy);
             }
             return true;
@@ -316,7 +317,7 @@ Project parse_project(std::string_view text) {
 
 Project load_project(const std::filesystem::path& file) {
     try {
-        return parse_project(read_file(file));
+        return parse_project(decoded_text(read_file(file)));
     } catch (const InputError& error) {
         throw error.in_file(file.string());
     }

@@ -1,3 +1,1 @@
-find_package(TBB REQUIRED)
-
-spile_add_core_library(USES fit LINKS TBB::tbb)
+spile_add_core_library(USES fit)

@@ -9,6 +9,7 @@
 #include "base/number_text.h"
 #include "mesh/tessellate.h"
 #include "mesh/triangulate.h"
+#include "shapes/chaining.h"
 #include "shapes/curve_edit.h"
 #include "shapes/transform.h"
 #include "spline/refinement.h"
@@ -21,35 +22,13 @@ constexpr double largest_warp = 1e-6;    // mm out of the plane
 constexpr double checking_scale = 1e-5;  // of an outline's size: how finely it is checked for crossings
 
 std::vector<Curve> chained_loops(const std::vector<Curve>& curves) {
-    std::vector<Curve> loops;
-    std::vector<bool> used(curves.size(), false);
-    for (std::size_t first = 0; first < curves.size(); ++first) {
-        if (used[first]) {
-            continue;
+    std::vector<Curve> loops = chained(curves, largest_gap).curves;
+    for (const Curve& loop : loops) {
+        if (const Vec3& end = loop.points().back(); end != loop.points().front()) {
+            throw InputError(fmt::format("an outline is open at {}, {}, {}", rounded_text(end.x, 7),
+                                         rounded_text(end.y, 7), rounded_text(end.z, 7)),
+                             "Close it, or extrude it without caps");
         }
-        Curve loop = clamped(curves[first]);
-        while (distance(loop.points().front(), loop.points().back()) > largest_gap) {
-            const Vec3 end = loop.points().back();
-            const auto meets = [&](const Curve& curve, double t) {
-                return distance(curve.point_at(t), end) <= largest_gap;
-            };
-            std::size_t next = first + 1;
-            while (next < curves.size() &&
-                   (used[next] || curves[next].is_closed() ||
-                    !(meets(curves[next], curves[next].start()) || meets(curves[next], curves[next].end())))) {
-                ++next;
-            }
-            if (next == curves.size()) {
-                throw InputError(fmt::format("an outline is open at {}, {}, {}", rounded_text(end.x, 7),
-                                             rounded_text(end.y, 7), rounded_text(end.z, 7)),
-                                 "Close it, or extrude it without caps");
-            }
-            used[next] = true;
-            loop = appended(loop, meets(curves[next], curves[next].start()) ? curves[next] : reversed(curves[next]));
-        }
-        std::vector<Vec3> points = loop.points();
-        points.back() = points.front();
-        loops.emplace_back(loop.knots(), std::move(points), loop.weights());
     }
     return loops;
 }
@@ -90,7 +69,7 @@ void check_flat(const std::vector<Curve>& outlines, const Vec3& normal) {
 }  // namespace
 
 Extrusion::Extrusion(const std::vector<Curve>& curves, const Vec3& by) : outlines_(chained_loops(curves)), by_(by) {
-    if (curves.empty()) {
+    if (outlines_.empty()) {
         throw InputError("there is no outline to extrude", "Give a closed curve");
     }
     normal_ = plane_normal(outlines_);

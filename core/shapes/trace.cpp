@@ -4,9 +4,8 @@
 #include <atomic>
 #include <numeric>
 
-#include <tbb/parallel_for_each.h>
-
 #include "base/input_error.h"
+#include "base/parallel.h"
 #include "mesh/tessellate.h"
 #include "mesh/triangulate.h"
 #include "shapes/tracing/boundary.h"
@@ -131,7 +130,8 @@ Traced trace(const Image& image, const TraceOptions& options, const Progress& pr
     std::iota(pending.begin(), pending.end(), 0);
     std::atomic<std::size_t> done = 0;
     while (!pending.empty()) {
-        tbb::parallel_for_each(pending, [&](int k) {
+        for_each_index(pending.size(), [&](std::size_t index) {
+            const int k = pending[index];
             loops[k] = fit_loop(contours.kept[k], size, shades.grain, cautions[k]++, options, progress.silent());
             polygons[k] = loops[k]->polygon;
             progress.report(0.1 + 0.9 * std::min(1.0, static_cast<double>(++done) / count), "Fitting loops");

@@ -14,6 +14,12 @@ struct Transform {
     [[nodiscard]] Vec3 operator()(const Vec3& point) const {
         return axes[0] * point.x + axes[1] * point.y + axes[2] * point.z + shift;
     }
+
+    // `inner` first, then this.
+    [[nodiscard]] Transform operator*(const Transform& inner) const {
+        const Transform linear{axes};
+        return {{linear(inner.axes[0]), linear(inner.axes[1]), linear(inner.axes[2])}, (*this)(inner.shift)};
+    }
 };
 
 // The cosine and sine as x and y, exact at whole quarter turns so that square things stay square.

@@ -4,11 +4,11 @@
 #include <map>
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
 #include "base/box.h"
 #include "base/input_error.h"
 #include "base/number_text.h"
+#include "base/parallel.h"
 #include "mesh/closed_solid.h"
 #include "shapes/weaving/columns.h"
 #include "shapes/weaving/jamming.h"
@@ -52,7 +52,7 @@ public:
 
     [[nodiscard]] Fabric fabric(const std::vector<YarnShape>& shapes) const {
         std::vector<std::optional<Yarn>> yarns(shapes.size());
-        tbb::parallel_for(std::size_t{0}, shapes.size(), [&](std::size_t k) { yarns[k] = shapes[k].yarn(); });
+        for_each_index(shapes.size(), [&](std::size_t k) { yarns[k] = shapes[k].yarn(); });
         Fabric fabric{plan_, {plan_.ends() * options_.warp.spacing, plan_.picks() * options_.weft.spacing}};
         for (std::optional<Yarn>& yarn : yarns) {
             fabric.yarns.push_back(std::move(*yarn));

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "base/input_error.h"
+#include "base/limits.h"
 
 namespace spile {
 namespace {
@@ -30,6 +31,9 @@ void check_count(int degree, int count) {
 
 Knots::Knots(int degree, std::vector<double> values) : degree_(degree), values_(std::move(values)) {
     check_degree(degree);
+    if (values_.size() > limits::knots) {
+        throw InputError(fmt::format("a spline has more than the limit of {} knots", limits::knots), "Split it");
+    }
     check_count(degree, basis_count());
     for (std::size_t i = 0; i < values_.size(); ++i) {
         if (!std::isfinite(values_[i] - values_.front())) {

@@ -11,7 +11,7 @@
 namespace spile {
 
 // `finer` has the same degree and a domain inside the old one, where it holds every old knot.
-// For a clamped surface or a volume it may also hold every knot of `elevated`, at a higher degree.
+// For a clamped spline it may also hold every knot of `elevated`, at a higher degree.
 [[nodiscard]] Curve refined(const Curve& curve, const Knots& finer);
 [[nodiscard]] Surface refined(const Surface& surface, const Knots& finer_u, const Knots& finer_v);
 [[nodiscard]] Volume refined(const Volume& volume, const std::array<Knots, 3>& finer);

@@ -8,8 +8,6 @@
 namespace spile {
 namespace {
 
-using testing::HasSubstr;
-
 class Analysing : public test::CommandTest {
 protected:
     static std::string example(const std::string& name) {

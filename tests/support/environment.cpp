@@ -61,8 +61,12 @@ Finished run_program(const std::vector<std::string>& words) {
     return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(folder / "out"), read_file(folder / "error")};
 }
 
+std::string spile_program() {
+    return SPILEWORK_BIN_DIR "/spile";
+}
+
 Finished run_spile(std::vector<std::string> arguments) {
-    arguments.insert(arguments.begin(), SPILEWORK_BIN_DIR "/spile");
+    arguments.insert(arguments.begin(), spile_program());
     return run_program(arguments);
 }
 

@@ -42,7 +42,8 @@ struct Finished {
 
 Finished run_program(const std::vector<std::string>& words);
 
-// Runs the built `spile`.
+// The built `spile`.
+std::string spile_program();
 Finished run_spile(std::vector<std::string> arguments);
 
 }  // namespace spile::test

@@ -8,12 +8,12 @@
 #include <QLineEdit>
 #include <QMessageBox>
 #include <QPushButton>
-#include <QScrollArea>
 
 #include "base/files.h"
 #include "base/input_error.h"
 #include "project/catalogue.h"
 #include "ui/new_steps.h"
+#include "ui/panels/options_dialog.h"
 #include "ui/panels/parameter_form.h"
 #include "ui/panels/widgets.h"
 #include "ui/project_files.h"
@@ -22,94 +22,6 @@
 
 namespace spile::ui {
 namespace {
-
-// A form of options, with room under it for what went wrong. It closes only when `carry_out` succeeds.
-class OptionsDialog : public QDialog {
-public:
-    OptionsDialog(QWidget* parent, const QString& title, const QString& verb) : QDialog(parent) {
-        setWindowTitle(title);
-        resize(520, 260);
-        auto* page = new QWidget;
-        auto* options = new QVBoxLayout(page);
-        options->setContentsMargins(0, 0, 4, 0);
-        options->addWidget(form_);
-        options->addStretch();
-        auto* scroller = new QScrollArea;
-        scroller->setWidget(page);
-        scroller->setWidgetResizable(true);
-        scroller->setFrameShape(QFrame::NoFrame);
-        options_ = page;
-        buttons_->addButton(verb, QDialogButtonBox::AcceptRole)->setObjectName("accept");
-        auto* column = new QVBoxLayout(this);
-        column->addLayout(top_);
-        column->addWidget(make_label("OPTIONS", "heading"));
-        column->addWidget(scroller, 1);
-        column->addLayout(report_);
-        column->addWidget(buttons_);
-        connect(buttons_, &QDialogButtonBox::accepted, this, &QDialog::accept);
-        connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
-        form_->edited = [this](const std::string& name, const std::optional<Value>& value) {
-            value ? arguments_.set(name, *value) : arguments_.erase(name);
-            present();
-        };
-    }
-
-    void accept() override {
-        buttons_->setFocus();  // so that a field that is being typed in reports its value
-        try {
-            if (!form_->has_error() && carry_out()) {
-                QDialog::accept();
-            }
-        } catch (const Cancelled&) {
-            show_findings(*report_, {}, "Stopped.");
-        } catch (const std::exception& error) {
-            show_findings(*report_, {}, error.what());
-        }
-    }
-
-protected:
-    // The dialog grows to show the options, up to a height that a small screen has.
-    void show_options(const std::string& key, const std::vector<Parameter>& parameters) {
-        form_->present(key, parameters, arguments_);
-        const auto grow = [this] {
-            resize(width(), std::max(height(), std::min(options_->sizeHint().height() + 190, 680)));
-        };
-        QMetaObject::invokeMethod(this, grow, Qt::QueuedConnection);
-    }
-
-    virtual void present() = 0;
-    virtual bool carry_out() = 0;
-
-    QFormLayout* top_ = new QFormLayout;
-    QWidget* options_ = nullptr;
-    ParameterForm* form_ = new ParameterForm;
-    QVBoxLayout* report_ = new QVBoxLayout;
-    QDialogButtonBox* buttons_ = new QDialogButtonBox(QDialogButtonBox::Cancel);
-    Arguments arguments_;
-};
-
-class ImportDialog : public OptionsDialog {
-public:
-    ImportDialog(QWidget* parent, std::filesystem::path file, const std::string& error)
-        : OptionsDialog(parent, "Import", "Import"), file_(std::move(file)) {
-        top_->addRow("File", make_label(qt(file_.string())));
-        show_findings(*report_, {}, error);
-        ImportDialog::present();
-    }
-
-    [[nodiscard]] const Outcome& outcome() const { return outcome_; }
-
-private:
-    void present() override { show_options("reader", reader_for(file_).parameters); }
-
-    bool carry_out() override {
-        run_with_progress(this, "Reading…", [&](const Progress&) { outcome_ = read_data(file_, arguments_); });
-        return true;
-    }
-
-    std::filesystem::path file_;
-    Outcome outcome_;
-};
 
 // The step and those that it needs, so that an export waits for no other.
 Document with_only(const Document& document, const Step& wanted) {
@@ -306,12 +218,6 @@ void show_export_dialog(QWidget* parent, Session& session, const std::string& id
         }
         ExportDialog(parent, session, id, earlier).exec();
     });
-}
-
-std::optional<Outcome> show_import_dialog(QWidget* parent, const std::filesystem::path& file,
-                                          const std::string& error) {
-    ImportDialog dialog(parent, file, error);
-    return dialog.exec() == QDialog::Accepted ? std::optional(dialog.outcome()) : std::nullopt;
 }
 
 }  // namespace spile::ui

@@ -14,8 +14,8 @@ class Session;
 void show_export_dialog(QWidget* parent, Session& session, const std::string& id,
                         const std::optional<Export>& earlier = {});
 
-// Asks for a reader's options until the file is read or the user gives up. `error` is why it is being asked.
+// Previews the file as its reader's options change. `wanted` names the kinds to read it as, if any are preferred.
 [[nodiscard]] std::optional<Outcome> show_import_dialog(QWidget* parent, const std::filesystem::path& file,
-                                                        const std::string& error = {});
+                                                        const std::vector<std::string>& wanted = {});
 
 }  // namespace spile::ui

@@ -4,10 +4,8 @@
 #include <QScrollArea>
 #include <QToolButton>
 
-#include "base/point_set.h"
 #include "project/catalogue.h"
-#include "spline/arc_length.h"
-#include "spline/surface.h"
+#include "project/facts.h"
 #include "ui/editing/control_net.h"
 #include "ui/editing/pick_tool.h"
 #include "ui/new_steps.h"
@@ -20,28 +18,6 @@
 
 namespace spile::ui {
 namespace {
-
-// Stored data has no findings of its own.
-Findings facts_about(const Data& data) {
-    if (const auto* curve = data.find<Curve>()) {
-        return {{{"control_points", "Control points", curve->count()},
-                 {"degree", "Degree", curve->degree()},
-                 {"closed", "Closed", curve->is_closed()},
-                 {"rational", "Rational", curve->is_rational()},
-                 {"length", "Length", arc_length(*curve), "mm"}}};
-    }
-    if (const auto* surface = data.find<Surface>()) {
-        const auto pair = [](int u, int v) { return std::to_string(u) + " × " + std::to_string(v); };
-        return {{{"control_points", "Control points", pair(surface->u_knots().count(), surface->v_knots().count())},
-                 {"degree", "Degrees", pair(surface->u_knots().degree(), surface->v_knots().degree())},
-                 {"rational", "Rational", surface->is_rational()}}};
-    }
-    const std::vector<Vec3> points = net_of(data).points;
-    const Box box = bounding_box(points);
-    return points.empty() ? Findings()
-                          : Findings{{{"points", "Points", static_cast<int>(points.size())},
-                                      {"size", "Size", box.high - box.low, "mm"}}};
-}
 
 class StepPanel : public QWidget {
 public:
@@ -209,7 +185,7 @@ private:
         described_ = data;
         error_ = error;
         findings_ = result != nullptr ? result->outcome.findings : Findings();
-        show_findings(*results_->layout(), findings_ == Findings() ? facts_about(data) : findings_, error);
+        show_findings(*results_->layout(), findings_ == Findings() ? Findings{facts_about(data)} : findings_, error);
     }
 
     void show_inputs(const Step& step, const Operation* operation) {

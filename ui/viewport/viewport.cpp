@@ -1,6 +1,7 @@
 #include "ui/viewport/viewport.h"
 
 #include <QMouseEvent>
+#include <QOffscreenSurface>
 #include <QOpenGLContext>
 #include <QPainter>
 
@@ -38,6 +39,28 @@ void Viewport::request_opengl() {
     format.setProfile(QSurfaceFormat::CoreProfile);
     format.setOption(QSurfaceFormat::DeprecatedFunctions);  // wide lines
     QSurfaceFormat::setDefaultFormat(format);
+}
+
+QString Viewport::opengl_fault() {
+    QOpenGLContext context;
+    QOffscreenSurface surface;
+    const bool exists = context.create();
+    if (exists) {
+        surface.create();
+    }
+    if (exists && !context.isOpenGLES() && context.format().version() >= qMakePair(3, 2) &&
+        context.makeCurrent(&surface)) {
+        return {};
+    }
+    const QString found = exists ? QString("only OpenGL %1%2.%3")
+                                       .arg(context.isOpenGLES() ? "ES " : "")
+                                       .arg(context.format().majorVersion())
+                                       .arg(context.format().minorVersion())
+                                 : "none that works";
+    return "The window needs OpenGL 3.2, and this display has " + found +
+           ". Install your graphics driver or libgl1-mesa-dri, or try LIBGL_ALWAYS_SOFTWARE=1. Over SSH, use a remote "
+           "desktop. "
+           "The command spile needs no display.";
 }
 
 Viewport::Viewport(QWidget* parent) : QOpenGLWidget(parent), overlay_(new Overlay(this)) {

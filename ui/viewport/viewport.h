@@ -15,6 +15,9 @@ public:
     // Call before the application is made.
     static void request_opengl();
 
+    // Once it is made: why this display cannot show a viewport, and what to do. Empty if it can.
+    [[nodiscard]] static QString opengl_fault();
+
     explicit Viewport(QWidget* parent = nullptr);
     ~Viewport() override;
 

@@ -1,8 +1,7 @@
 #include "cam/shortening/fewest_moves.h"
 
-#include <tbb/parallel_for.h>
-
 #include "base/input_error.h"
+#include "base/parallel.h"
 #include "cam/block_writer.h"
 #include "cam/deviation.h"
 #include "fit/fit_curve.h"
@@ -60,7 +59,7 @@ public:
     [[nodiscard]] std::vector<Move> run() const {
         const std::vector<Range> ranges = pieces();
         std::vector<std::vector<Move>> parts(ranges.size());
-        tbb::parallel_for(std::size_t{0}, ranges.size(), [&](std::size_t i) { parts[i] = shorten(ranges[i]); });
+        for_each_index(ranges.size(), [&](std::size_t i) { parts[i] = shorten(ranges[i]); });
         std::vector<Move> moves = std::move(parts.front());
         for (std::size_t i = 1; i < parts.size(); ++i) {
             moves.insert(moves.end(), parts[i].begin(), parts[i].end());
@@ -134,7 +133,7 @@ private:
             return whole.first + (legs == 0 ? 0 : std::lround(plain[legs - 1].station));
         };
         std::vector<std::optional<PrintedSpline>> splines(runs.size());
-        tbb::parallel_for(std::size_t{0}, runs.size(), [&](std::size_t i) {
+        for_each_index(runs.size(), [&](std::size_t i) {
             const Range range{vertex_after(runs[i].first), vertex_after(runs[i].last + 1)};
             splines[i] =
                 fitted_spline(points(range), stop_at(range.first), stop_at(range.last), rules_, printing_, progress_);

@@ -4,8 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include <tbb/parallel_for.h>
-
+#include "base/parallel.h"
 #include "fit/search/optimiser.h"
 
 namespace spile::search {
@@ -150,7 +149,7 @@ private:
                 return;
             }
             const auto attempt = [&](std::size_t k) { attempts[k].result = try_removing(attempts[k], pass); };
-            attempts.size() == 1 ? attempt(0) : tbb::parallel_for(std::size_t{0}, attempts.size(), attempt);
+            for_each_index(attempts.size(), attempt);
             keep(attempts, pass);
             ++round_;
         }
@@ -262,7 +261,7 @@ void polish_windows(Draft& draft, const Guide& guide, const Freedom& freedom, in
         windows.push_back({first, last, window_of(draft, first, last)});
         first = last;
     }
-    tbb::parallel_for(std::size_t{0}, windows.size(), [&](std::size_t k) {
+    for_each_index(windows.size(), [&](std::size_t k) {
         progress.check();
         polish(windows[k].window, guide, freedom, steps);
     });

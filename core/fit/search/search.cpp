@@ -4,8 +4,7 @@
 #include <array>
 #include <atomic>
 
-#include <tbb/parallel_for.h>
-
+#include "base/parallel.h"
 #include "fit/corners.h"
 #include "fit/search/first_fit.h"
 #include "fit/search/inspection.h"
@@ -17,12 +16,6 @@ namespace spile::search {
 namespace {
 
 using Kind = DraftEnd::Kind;
-
-// Runs on the calling thread when there is one item, which spares a small fit the start of a thread pool.
-template <class Function>
-void for_each_index(std::size_t count, Function&& function) {
-    count == 1 ? function(0) : tbb::parallel_for(std::size_t{0}, count, function);
-}
 
 std::vector<int> corners_for(const Target& target, const FitOptions& options) {
     std::vector<int> corners;

@@ -1,6 +1,7 @@
 #include <array>
 #include <csignal>
 #include <map>
+#include <sstream>
 
 #include <BRepBndLib.hxx>
 #include <BRepGProp.hxx>
@@ -247,6 +248,18 @@ CadModel read_with_kernel(CadFormat format, const std::filesystem::path& file, s
             shape = translated(reader, file, model);
         }
         if (TopExp_Explorer(shape, TopAbs_FACE).More()) {
+            std::ostringstream brep;
+            BRepTools::Write(shape, brep);
+            model.brep = brep.str();
+            GProp_GProps properties;
+            BRepGProp::SurfaceProperties(shape, properties, 1e-7);
+            model.area = properties.Mass();
+            Bnd_Box box;
+            for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
+                BRepBndLib::AddOptimal(face.Current(), box, false, false);
+            }
+            box.Get(model.box.low.x, model.box.low.y, model.box.low.z, model.box.high.x, model.box.high.y,
+                    model.box.high.z);
             add_faces(shape, mesh_tolerance, model);
         }
         for (TopExp_Explorer edge(shape, TopAbs_EDGE, TopAbs_FACE); edge.More(); edge.Next()) {

@@ -9,6 +9,7 @@
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepLib.hxx>
 #include <BRepPrimAPI_MakePrism.hxx>
+#include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
@@ -196,6 +197,14 @@ TopoDS_Shape shape_of(const CadContents& contents) {
         std::vector<TopoDS_Face> faces(contents.solid_faces.size());
         std::transform(contents.solid_faces.begin(), contents.solid_faces.end(), faces.begin(), face_of);
         builder.Add(all, sewn_solid(faces));
+    }
+    if (!contents.brep.empty()) {
+        std::istringstream text{std::string(contents.brep)};
+        TopoDS_Shape whole;
+        BRepTools::Read(whole, text, builder);
+        if (!whole.IsNull()) {
+            builder.Add(all, whole);
+        }
     }
     for (const Surface& tube : contents.tubes) {
         builder.Add(all, capped_tube(tube));

@@ -14,7 +14,7 @@ struct Analysis {
 };
 
 // What `analyse` would solve, given its inputs and its checked arguments. Throws `InputError`.
-[[nodiscard]] Problem problem_from(const std::vector<Data>& inputs, const Arguments& arguments);
+[[nodiscard]] Problem problem_from(const std::vector<Data>& inputs, const Arguments& given);
 
 // The problem's own main settings as arguments, so that a form can show them.
 [[nodiscard]] Arguments arguments_of(const Problem& problem);

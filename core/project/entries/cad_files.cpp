@@ -1,6 +1,9 @@
+#include "project/entries/cad_files.h"
+
 #include <algorithm>
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include "base/box.h"
 #include "base/input_error.h"
@@ -10,6 +13,7 @@
 #include "io/svg_writer.h"
 #include "project/entries/entries.h"
 #include "project/entries/shape_calls.h"
+#include "project/geometry_json.h"
 
 namespace spile {
 namespace {
@@ -47,6 +51,8 @@ Written write_cad(CadFormat format, const WriteCall& call) {
         contents.surfaces = {surface, 1};
     } else if (const auto* surfaces = data.find<std::vector<Surface>>()) {
         (call.arguments.flag("sew") ? contents.solid_faces : contents.surfaces) = *surfaces;
+    } else if (const auto* part = data.find<CadPart>()) {
+        contents.brep = part->brep;
     }
     return {cad_text(format, contents)};
 }
@@ -87,7 +93,10 @@ Outcome read_cad_file(CadFormat format, const std::filesystem::path& file, const
         for (CadFace& face : model.faces) {
             faces.surfaces.push_back(std::move(face.surface));
         }
-        outcome.data = arguments.text("take") == "mesh" ? Data::of(std::move(faces.mesh)) : Data::of(std::move(faces));
+        outcome.data = arguments.text("take") == "mesh"
+                           ? Data::of(std::move(faces.mesh))
+                           : Data::of(CadPart{std::move(faces), std::move(model.brep), model.solids, model.volume,
+                                              model.area, model.box.high - model.box.low});
     }
     if (model.solids > 0) {
         outcome.findings.figures.insert(outcome.findings.figures.end(), {{"solids", "Solids", model.solids},
@@ -97,9 +106,26 @@ Outcome read_cad_file(CadFormat format, const std::filesystem::path& file, const
     return outcome;
 }
 
+nlohmann::json part_json(const Data& data) {
+    const auto& part = data.get<CadPart>();
+    return {{"faces", kind_named("trimmed faces").save(Data::of(part.faces))},
+            {"brep", part.brep},
+            {"solids", part.solids},
+            {"volume", part.volume},
+            {"area", part.area},
+            {"size", points_json({part.size})}};
+}
+
+Data part_from(const nlohmann::json& json) {
+    return Data::of(CadPart{kind_named("trimmed faces").load(json.at("faces")).get<TrimmedFaces>(),
+                            json.at("brep").get<std::string>(), json.at("solids").get<int>(),
+                            json.at("volume").get<double>(), json.at("area").get<double>(),
+                            points_from_json(json.at("size")).at(0)});
+}
+
 void add_format(Catalogue& catalogue, CadFormat format, const std::string& title,
                 const std::vector<std::string>& extensions) {
-    for (const std::string kind : {"curve", "curves", "surface", "surfaces", "extrusion"}) {
+    for (const std::string kind : {"curve", "curves", "surface", "surfaces", "extrusion", "cad part"}) {
         catalogue.writers.push_back(
             {title, kind, extensions, {}, [format](const WriteCall& call) { return write_cad(format, call); }});
         if (kind == "surfaces") {
@@ -109,7 +135,7 @@ void add_format(Catalogue& catalogue, CadFormat format, const std::string& title
     catalogue.readers.push_back(
         {title,
          extensions,
-         {"mesh", "trimmed faces", "surface", "surfaces", "curve", "curves"},
+         {"cad part", "mesh", "surface", "surfaces", "curve", "curves"},
          {choice_parameter("take", "What to read; auto takes a mesh unless there is one whole face or none",
                            {"auto", "mesh", "surfaces", "curves"}),
           {"mesh-tolerance", Number, "How far triangles may leave the surface", "mm", 0.01, 1e-6}},
@@ -121,6 +147,8 @@ void add_format(Catalogue& catalogue, CadFormat format, const std::string& title
 }  // namespace
 
 void add_cad_files(Catalogue& catalogue) {
+    catalogue.kinds.push_back({"cad part", typeid(CadPart), part_json, part_from, "trimmed faces",
+                               [](const Data& data) { return Data::of(data.get<CadPart>().faces); }});
     for (const char* kind : {"curve", "curves"}) {
         catalogue.writers.push_back({"DXF drawing", kind, {".dxf"}, {}, write_dxf});
         catalogue.writers.push_back(

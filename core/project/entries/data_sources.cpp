@@ -38,23 +38,6 @@ Operation formula_operation() {
 
 void add_data_sources(Catalogue& catalogue) {
     catalogue.operations.push_back(formula_operation());
-
-    std::vector<std::string> readable;
-    for (const Kind& kind : catalogue.kinds) {
-        const auto yields_it = [&](const Reader& reader) {
-            return std::find(reader.kinds.begin(), reader.kinds.end(), kind.name) != reader.kinds.end();
-        };
-        if (std::any_of(catalogue.readers.begin(), catalogue.readers.end(), yields_it)) {
-            readable.push_back(kind.name);
-        }
-    }
-    catalogue.operations.push_back({.name = "convert",
-                                    .title = "Linked copy",
-                                    .group = "Points",
-                                    .help = "Pass data on unchanged, to write it in another format",
-                                    .inputs = {{"file", "Any file that can be read", readable}},
-                                    .results = readable,
-                                    .run = [](const Call& call) { return Outcome{call.inputs[0]}; }});
 }
 
 }  // namespace spile

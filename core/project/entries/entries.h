@@ -47,7 +47,7 @@ void add_curvature(Catalogue& catalogue);
 // as a mesh, whose writers must be there already.
 void add_surfacing(Catalogue& catalogue);
 
-// DXF, SVG, STEP and IGES.
+// The writers of DXF and SVG, STEP and IGES both ways, and the kind "cad part" (CadPart).
 void add_cad_files(Catalogue& catalogue);
 
 // `mate`, whose kind is "joint" (Joint), and `compensate`.
@@ -98,7 +98,13 @@ void add_method_comparison(Catalogue& catalogue);
 // The .html report of a plain curve or surface.
 void add_spline_report(Catalogue& catalogue);
 
-// `formula` and `convert`.
+// `formula`.
 void add_data_sources(Catalogue& catalogue);
+
+// The readers of DXF, SVG and IBL.
+void add_drawing_files(Catalogue& catalogue);
+
+// `convert`, and the writers that first make one kind into another.
+void add_conversions(Catalogue& catalogue);
 
 }  // namespace spile

@@ -5,11 +5,12 @@
 #include "base/input_error.h"
 #include "io/cad_file.h"
 #include "io/spline_json.h"
-#include "io/text_table.h"
+#include "io/table_layout.h"
 #include "io/weave_files.h"
 #include "project/entries/entries.h"
 #include "project/entries/mesh_files.h"
 #include "project/entries/outcome_report.h"
+#include "project/entries/table_files.h"
 #include "project/geometry_json.h"
 
 namespace spile {
@@ -141,11 +142,11 @@ void add_fabric_files(Catalogue& catalogue) {
     catalogue.readers.insert(catalogue.readers.end(),
                              {{"Weaving draft", {".wif"}, {"lifting plan"}, {}, read_wif},
                               {"Lifting plan",
-                               {".csv", ".txt", ".tsv"},
+                               table_extensions(),
                                {"lifting plan"},
                                {},
                                [](const std::filesystem::path& file, const Arguments&) {
-                                   return Outcome{Data::of(parse_plan_matrix(decoded_text(read_file(file))))};
+                                   return Outcome{Data::of(parse_plan_matrix(read_table_text(file).text))};
                                }}});
     const Parameter yarns{"yarns", Indices, "Only these yarns: the ends are numbered from 1, and then the picks",
                           "",      {},      1};

@@ -17,12 +17,16 @@ namespace {
 using Names = std::vector<std::string>;
 using Columns = std::vector<std::vector<double>>;
 
-// Failing an exact match, one in another case. The number of names if there is none.
+std::string bare_name(std::string_view name) {
+    return lower_case(without_margins(name.substr(0, name.find_first_of("(["))));
+}
+
+// Failing an exact match, one in another case or with a unit in brackets. The number of names if there is none.
 std::size_t place_of(const Names& names, std::string_view name) {
     auto found = std::find(names.begin(), names.end(), name);
     if (found == names.end()) {
         found = std::find_if(names.begin(), names.end(),
-                             [&](const std::string& other) { return lower_case(other) == lower_case(name); });
+                             [&](const std::string& other) { return bare_name(other) == bare_name(name); });
     }
     return found - names.begin();
 }

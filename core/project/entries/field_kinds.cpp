@@ -7,8 +7,12 @@
 #include "base/files.h"
 #include "base/input_error.h"
 #include "field/kriging.h"
+#include "io/json_values.h"
 #include "io/sample_table.h"
+#include "io/table_layout.h"
 #include "project/entries/entries.h"
+#include "project/entries/shape_calls.h"
+#include "project/entries/table_files.h"
 
 namespace spile {
 namespace {
@@ -83,8 +87,15 @@ Written write_field(const WriteCall& call) {
     return {json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n"};
 }
 
+Outcome read_table(const std::filesystem::path& file, const Arguments& arguments) {
+    TableText table = read_table_text(file, arguments.find<std::string>("sheet"));
+    SampleFile read = parse_samples(table.text, {indices_of(arguments, "columns"), decimal_mark_of(arguments)});
+    table.warnings.insert(table.warnings.end(), read.warnings.begin(), read.warnings.end());
+    return {Data::of(std::move(read.samples)), {{columns_figure(read.columns)}, std::move(table.warnings)}};
+}
+
 Outcome read_field(const std::filesystem::path& file, const Arguments& /*arguments*/) {
-    const Json json = Json::parse(read_file(file), nullptr, false);
+    const Json json = json_values::parse_json(decoded_text(read_file(file)));
     try {
         require(json.is_object() && json.value("format", "") == file_format, "its format is another");
         require(json.at("version") == 1, "a later release wrote it");
@@ -114,12 +125,7 @@ void add_field_kinds(Catalogue& catalogue) {
          },
          "field", [](const Data& data) { return Data::of(data.get<EvaluatedField>().model); }});
 
-    catalogue.readers.push_back(
-        {"Table of samples",
-         {".csv", ".tsv", ".txt", ".dat", ".xyz"},
-         {"table"},
-         {},
-         [](const std::filesystem::path& file, const Arguments&) { return Outcome{Data::of(read_samples(file))}; }});
+    catalogue.readers.push_back({"Table of samples", table_extensions(), {"table"}, table_parameters(), read_table});
     catalogue.readers.push_back({"Field", {".json"}, {"field"}, {}, read_field});
     catalogue.writers.push_back({"Table", "table", {".csv"}, {}, [](const WriteCall& call) {
                                      return Written{samples_csv(call.outcome.data.get<Samples>())};

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/number_text.h"
 #include "base/point_set.h"
 #include "base/units.h"
@@ -12,6 +13,7 @@
 #include "project/entries/classic_methods.h"
 #include "project/entries/entries.h"
 #include "project/entries/shape_calls.h"
+#include "shapes/rebuild.h"
 
 namespace spile {
 namespace {
@@ -86,7 +88,41 @@ FitOptions fit_options(const Target& target, const Arguments& arguments) {
                             .find_corners = arguments.flag("find-corners")}};
 }
 
+// A drawing is the shape itself. A curve that already has fewer control points than its fit stays as it is.
+Outcome fit_drawing(const Call& call) {
+    const Arguments& given = call.arguments;
+    for (const auto& [name, value] : call.stated.values()) {
+        if (!contains(std::array{"tolerance", "degree", "count", "reserve", "free", "effort"}, name) &&
+            value != Value(std::string("path"))) {
+            throw InputError("--" + name + " is for points, and this is a drawing",
+                             "Leave it out, or convert the drawing to .csv first");
+        }
+    }
+    const RebuildOptions options{tolerance_from(given) - given.find<double>("reserve").value_or(0.0),
+                                 given.find<int>("count"), given.integer("degree"),
+                                 contains(given.list<std::string>("free"), "weights")};
+    std::vector<Curve> curves = curves_of(call.inputs);
+    double deviation = 0.0;
+    for (std::size_t k = 0; k < curves.size(); ++k) {
+        Rebuilt fit =
+            rebuilt(curves[k], options, call.progress.part(1.0 * k / curves.size(), (k + 1.0) / curves.size()));
+        if (options.count || fit.curve.count() < curves[k].count() || curves[k].degree() > options.degree) {
+            curves[k] = std::move(fit.curve);
+            deviation = std::max(deviation, fit.max_deviation);
+        }
+    }
+    Outcome outcome = outcome_of(std::move(curves));
+    judge_deviation(
+        outcome, deviation,
+        options.count && !call.stated.has("tolerance") ? std::nullopt : std::optional(tolerance_from(given)),
+        "Raise it, or the count");
+    return outcome;
+}
+
 Outcome run_fit(const Call& call) {
+    if (call.inputs[0].find<PointSet>() == nullptr) {
+        return fit_drawing(call);
+    }
     Target target = target_from(call.inputs[0], call.arguments);
     const FitOptions options = fit_options(target, call.arguments);
     if (call.arguments.text("method") != "auto") {
@@ -241,14 +277,15 @@ Outcome fitted_outcome(FittedCurve fitted, bool is_stated) {
 }
 
 void add_fitting(Catalogue& catalogue) {
-    catalogue.operations.push_back({.name = "fit",
-                                    .title = "Fit a curve",
-                                    .group = "Fit",
-                                    .help = "Fit the curve with the fewest control points that holds a tolerance",
-                                    .inputs = {points_input()},
-                                    .parameters = with_method_parameters(fit_parameters()),
-                                    .results = {"fitted curve"},
-                                    .run = run_fit});
+    catalogue.operations.push_back(
+        {.name = "fit",
+         .title = "Fit a curve",
+         .group = "Fit",
+         .help = "Fit the curve with the fewest control points that holds a tolerance",
+         .inputs = {{"points", "Points in order along the shape, or a drawing", {"points", "curve", "curves"}}},
+         .parameters = with_method_parameters(fit_parameters()),
+         .results = {"fitted curve", "curves"},
+         .run = run_fit});
     catalogue.operations.push_back({.name = "deviation",
                                     .title = "Deviation from points",
                                     .group = "Fit",

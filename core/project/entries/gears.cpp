@@ -98,7 +98,7 @@ Operation gear_operation() {
 }
 
 Written write_slab(const WriteCall& call) {
-    const auto& outlines = call.outcome.data.get<std::vector<Curve>>();
+    const std::vector<Curve> outlines = curves_of({call.outcome.data});
     const Extrusion solid(outlines, plane_normal(outlines) * call.arguments.number("height"));
     const TriangleMesh mesh = tessellate(solid, call.arguments.number("mesh-tolerance"));
     return {binary_stl(mesh, call.name), {{{"volume", "Volume", volume(solid), "mm^3"}}}};
@@ -115,6 +115,8 @@ void add_gears(Catalogue& catalogue) {
          .parameters = {{"height", Number, "Height of the solid", "mm", 10.0, 0.001, 1e5},
                         {"mesh-tolerance", Number, "How far triangles may leave the surface", "mm", 0.01, 1e-6}},
          .write = write_slab});
+    catalogue.writers.push_back(catalogue.writers.back());
+    catalogue.writers.back().kind = "curve";
 }
 
 }  // namespace spile

@@ -6,6 +6,7 @@
 #include "base/input_error.h"
 #include "cam/controller.h"
 #include "cam/run_time.h"
+#include "io/text_table.h"
 
 namespace spile {
 namespace {
@@ -126,8 +127,13 @@ std::vector<Parameter> machine_parameters(MachineUse use) {
 Arguments machine_settings(const Arguments& arguments) {
     Arguments settings;
     if (const std::string file = arguments.find<std::string>("machine").value_or(""); !file.empty()) {
+        // A project from elsewhere may name a pipe or a device, which would never end.
+        if (std::error_code unknown;
+            std::filesystem::exists(file, unknown) && !std::filesystem::is_regular_file(file, unknown)) {
+            throw InputError("the machine profile is not a plain file", "Name a .machine file", {file});
+        }
         try {
-            settings = parse_profile(read_file(file)).settings;
+            settings = parse_profile(decoded_text(read_file(file))).settings;
         } catch (const InputError& error) {
             throw error.in_file(file);
         }

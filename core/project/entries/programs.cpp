@@ -2,9 +2,11 @@
 #include <nlohmann/json.hpp>
 
 #include "base/files.h"
+#include "base/limits.h"
 #include "base/number_text.h"
 #include "cam/compress.h"
 #include "cam/verify.h"
+#include "io/text_table.h"
 #include "project/entries/entries.h"
 #include "project/entries/machine_settings.h"
 #include "project/geometry_json.h"
@@ -78,7 +80,11 @@ void add_kinds(Catalogue& catalogue) {
 }
 
 Outcome read_program_file(const std::filesystem::path& file, const Arguments& /*arguments*/) {
-    Program program = read_program(read_file(file));
+    // A program keeps its own bytes, comments and line ends included, unless no control could read them.
+    std::string bytes = read_file(file);
+    check_line_count(bytes, limits::program_lines);
+    Program program =
+        read_program(bytes.find('\0') == std::string::npos ? std::move(bytes) : decoded_text(std::move(bytes)));
     Findings findings{{{"blocks", "Cutting blocks", program.cutting_blocks()}}, program.notes};
     return {Data::of(std::move(program)), std::move(findings)};
 }

@@ -11,7 +11,9 @@
 #include "base/number_text.h"
 #include "field/field.h"
 #include "field/sensors.h"
+#include "io/json_values.h"
 #include "io/svg_figure.h"
+#include "io/text_table.h"
 #include "project/entries/entries.h"
 #include "project/entries/outcome_report.h"
 #include "project/geometry_json.h"
@@ -47,7 +49,7 @@ Data plan_from(const Json& json) {
 
 Outcome read_plan(const std::filesystem::path& file, const Arguments& /*arguments*/) {
     try {
-        const Json json = Json::parse(read_file(file));
+        const Json json = json_values::parse_json(decoded_text(read_file(file)));
         if (json.at("format") == "spilework-sensors" && json.at("version") == 1) {
             return {plan_from(json)};
         }

@@ -1,5 +1,6 @@
 #include "base/files.h"
 #include "io/spline_json.h"
+#include "io/text_table.h"
 #include "project/entries/entries.h"
 #include "project/entries/shape_calls.h"
 
@@ -7,7 +8,7 @@ namespace spile {
 namespace {
 
 Outcome read_spline_json(const std::filesystem::path& file, const Arguments& /*arguments*/) {
-    Splines splines = parse_spline_json(read_file(file));
+    Splines splines = parse_spline_json(decoded_text(read_file(file)));
     return {(splines.curves.empty() ? outcome_of(std::move(splines.surfaces)) : outcome_of(std::move(splines.curves)))
                 .data};
 }

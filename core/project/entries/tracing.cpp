@@ -8,10 +8,12 @@
 #include "base/input_error.h"
 #include "io/cad_file.h"
 #include "io/image_file.h"
-#include "io/text_table.h"
+#include "io/table_layout.h"
 #include "project/entries/entries.h"
 #include "project/entries/mesh_files.h"
 #include "project/entries/shape_calls.h"
+#include "project/entries/table_files.h"
+#include "project/facts.h"
 #include "project/geometry_json.h"
 #include "shapes/cantilever.h"
 #include "shapes/trace.h"
@@ -54,8 +56,8 @@ Data tracing_from(const Json& json) {
 }
 
 Outcome image_outcome(Image image) {
-    Findings findings{{{"width", "Width", image.width, "pixels"}, {"height", "Height", image.height, "pixels"}}};
-    return {Data::of(std::move(image)), std::move(findings)};
+    const Data data = Data::of(std::move(image));
+    return {data, {facts_about(data)}};
 }
 
 Extrusion solid_of(const Tracing& tracing) {
@@ -218,11 +220,11 @@ void add_tracing(Catalogue& catalogue) {
                                    return image_outcome(parse_image(read_file(file)));
                                }},
                               {"Matrix of densities",
-                               {".csv", ".txt", ".tsv", ".dat"},
+                               table_extensions(),
                                {"image"},
                                {},
                                [](const std::filesystem::path& file, const Arguments&) {
-                                   return image_outcome(parse_density_matrix(decoded_text(read_file(file))));
+                                   return image_outcome(parse_density_matrix(read_table_text(file).text));
                                }}});
     catalogue.writers.insert(
         catalogue.writers.end(),

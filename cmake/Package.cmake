@@ -1,0 +1,46 @@
+include(CMakePackageConfigHelpers)
+
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Spilework)
+install(EXPORT SpileworkTargets NAMESPACE Spilework:: DESTINATION ${config_folder})
+configure_package_config_file(cmake/SpileworkConfig.cmake.in SpileworkConfig.cmake INSTALL_DESTINATION ${config_folder})
+write_basic_package_version_file(SpileworkConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/SpileworkConfig.cmake ${PROJECT_BINARY_DIR}/SpileworkConfigVersion.cmake
+    DESTINATION ${config_folder})
+
+# The programs look for these two beside their own folder.
+install(TARGETS spilework_cad DESTINATION lib/spilework)
+install(DIRECTORY resources/examples DESTINATION share/spilework)
+
+install(TARGETS spile)
+install(FILES ${PROJECT_BINARY_DIR}/app/spile.1.gz DESTINATION share/man/man1)
+install(FILES ${PROJECT_BINARY_DIR}/app/spile.bash DESTINATION share/bash-completion/completions RENAME spile)
+install(DIRECTORY docs DESTINATION share/doc/spilework)
+install(FILES README.md DESTINATION share/doc/spilework)
+file(READ LICENSE licence)
+file(READ resources/system/libraries.txt libraries)
+file(GENERATE OUTPUT copyright CONTENT "${licence}\n${libraries}")
+install(FILES ${PROJECT_BINARY_DIR}/copyright DESTINATION share/doc/spilework)
+
+if(SPILEWORK_WINDOW)
+    install(TARGETS spilework)
+    install(FILES resources/system/spilework.desktop DESTINATION share/applications)
+    install(FILES resources/system/spilework.xml DESTINATION share/mime/packages)
+    install(FILES resources/system/spilework.1 DESTINATION share/man/man1)
+    install(FILES resources/icons/spilework.svg DESTINATION share/icons/hicolor/scalable/apps)
+    # Qt loads these at run time, so the linker does not know of them.
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, libgl1-mesa-dri, fonts-dejavu-core")
+endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME spilework)
+set(CPACK_PACKAGE_CONTACT "The Spilework project" CACHE STRING "The package's maintainer")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "NURBS fitting, short CNC programs and form error")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The window, the command line and the C++ library. A program that links the\nlibrary needs the suggested packages.")
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libeigen3-dev, libfast-float-dev, libfmt-dev, libmetis-dev, libminizip-dev, \
+libmuparser-dev, libnlopt-dev, libpolyclipping-dev, libpugixml-dev, libstb-dev, libtbb-dev, nlohmann-json3-dev, \
+pkg-config, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_STRIP_FILES ON)
+include(CPack)

@@ -1,0 +1,1 @@
+<p:ISO5436_2><CX><AxisType>I</AxisType><Increment>1</Increment></CX><CY><AxisType>I</AxisType><Offset>0</Offset></CY><CZ><AxisType>A</AxisType><DataType>D</DataType></CZ><SizeX>2</SizeX><SizeY>2</SizeY><PointDataLink>data.bin</PointDataLink><ValidPointsLink>data.bin</ValidPointsLink></p:ISO5436_2>

@@ -1,0 +1,1 @@
+<p:ISO5436_2><CX><AxisType>I</AxisType><Increment>1</Increment></CX><CY><AxisType>I</AxisType><Offset>0</Offset></CY><CZ><AxisType>A</AxisType><DataType>D</DataType></CZ><SizeX>2</SizeX><SizeY>2</SizeY><DataList><Datum>1</Datum><Datum/><Datum>2</Datum><Datum>3</Datum></DataList></p:ISO5436_2>

@@ -1,0 +1,109 @@
+// The libFuzzer targets. SPILEWORK_FUZZ_TARGET picks one. Any exception but `InputError` is a finding.
+#include <cstdint>
+#include <cstdlib>
+#include <fstream>
+
+#include "base/input_error.h"
+#include "cam/program.h"
+#include "io/cmm_report.h"
+#include "io/drawing_file.h"
+#include "io/image_file.h"
+#include "io/problem_file.h"
+#include "io/sample_table.h"
+#include "io/spline_json.h"
+#include "io/stl.h"
+#include "io/weave_files.h"
+#include "io/workbook.h"
+#include "project/entries/machine_settings.h"
+#include "project/project_file.h"
+#include "shapes/chaining.h"
+#include "support/environment.h"
+#include "support/zip.h"
+
+namespace {
+
+using namespace spile;
+
+template <class... Parsers>
+void try_each(Parsers&&... parsers) {
+    const auto attempt = [](auto&& parse) {
+        try {
+            (void)parse();
+        } catch (const InputError&) {
+            // A refusal is the right answer to most of what the fuzzer makes.
+        }
+    };
+    (attempt(parsers), ...);
+}
+
+std::string scratch_file(const std::string& name) {
+    static const test::ScratchFolder folder;
+    return folder / name;
+}
+
+Outcome read_as(const std::string& name, const std::string& bytes, const std::vector<std::string>& kinds) {
+    std::ofstream(scratch_file(name), std::ios::binary) << bytes;
+    return read_data(scratch_file(name), {}, kinds);
+}
+
+void tables(const std::string& bytes) {
+    const std::string text = decoded_text(bytes);
+    try_each([&] { return parse_point_table(text); }, [&] { return parse_samples(text); },
+             [&] { return is_airfoil(text) || text.size() % 2 == 0 ? parse_airfoil(text) : PointFile(); },
+             [&] {
+                 return parse_height_matrix(text,
+                                            {.pitch = text.size() % 2 == 0 ? std::optional(Vec3{1, 1}) : std::nullopt});
+             },
+             [&] { return parse_density_matrix(text); }, [&] { return parse_cmm_report(text); });
+}
+
+// The XML goes into archives that are whole, since the fuzzer would never get past their checksums.
+void xml_tables(const std::string& bytes) {
+    const auto zipped = [](const std::map<std::string, std::string>& entries) {
+        test::write_zip(scratch_file("a.zip"), entries);
+        return scratch_file("a.zip");
+    };
+    try_each(
+        [&] { return parse_qif(bytes); },
+        [&] {
+            return bytes.starts_with("<row") ? read_workbook(zipped(test::workbook_entries({bytes})), {}) : TableText();
+        },
+        [&] {
+            return bytes.starts_with("<p") ? read_x3p(zipped({{"main.xml", bytes}, {"data.bin", std::string(32, '?')}}))
+                                           : PointFile();
+        });
+}
+
+void drawings(const std::string& bytes, decltype(parse_dxf)* parse) {
+    (void)chained(parse(decoded_text(bytes), {}).curves, 0.001);
+}
+
+void json_files(const std::string& bytes) {
+    try_each([&] { return parse_spline_json(bytes); }, [&] { return parse_problem(bytes); },
+             [&] { return read_as("a.json", bytes, {"field"}); }, [&] { return read_as("a.sensors", bytes, {}); });
+}
+
+void small_texts(const std::string& bytes) {
+    try_each([&] { return smallest_repeat(parse_wif(bytes)); }, [&] { return parse_plan_matrix(bytes); },
+             [&] { return plan_named(bytes); }, [&] { return parse_conditions(bytes); },
+             [&] { return parse_profile(bytes); }, [&] { return parse_stl(bytes); }, [&] { return parse_ibl(bytes); });
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    static const std::map<std::string, std::function<void(const std::string&)>> targets{
+        {"table", tables},
+        {"xml", xml_tables},
+        {"dxf", [](const std::string& bytes) { drawings(bytes, parse_dxf); }},
+        {"svg", [](const std::string& bytes) { drawings(bytes, parse_svg); }},
+        {"program", [](const std::string& bytes) { (void)read_program(bytes); }},
+        {"json", json_files},
+        {"project", [](const std::string& bytes) { (void)project_text(parse_project(bytes)); }},
+        {"image", [](const std::string& bytes) { (void)parse_image(bytes); }},
+        {"text", small_texts}};
+    static const char* const name = std::getenv("SPILEWORK_FUZZ_TARGET");
+    try_each([&] { targets.at(name != nullptr ? name : "table")({data, data + size}); });
+    return 0;
+}

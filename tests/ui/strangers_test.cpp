@@ -1,0 +1,69 @@
+#include <QComboBox>
+#include <QPushButton>
+#include <QTableWidget>
+#include <gmock/gmock.h>
+
+#include "base/point_set.h"
+#include "spline/arc_length.h"
+#include "window_test.h"
+
+namespace spile::ui {
+namespace {
+
+using Strangers = WindowTest;
+
+void pick(QWidget& dialog, const QString& name, const QString& choice) {
+    auto* picker = dialog.findChild<QComboBox*>(name);
+    ASSERT_NE(picker, nullptr) << name.toStdString();
+    ASSERT_GE(picker->findText(choice), 0) << choice.toStdString();
+    picker->setCurrentText(choice);
+    emit picker->activated(picker->currentIndex());
+}
+
+TEST_F(Strangers, AnImportIsPreviewedAndTakesThePickedColumnsAndUnit) {
+    on_file_dialog(folder.write("probe.csv", "Part 12\n\nA;B;Temperature\n1,5;2;20,1\n3;4,5;20,4\n5;1;20,2\n"));
+    on_dialog([&](QWidget& dialog) {
+        auto* preview = dialog.findChild<QTableWidget*>("import-preview");
+        ASSERT_NE(preview, nullptr);
+        EXPECT_EQ(preview->item(2, 1)->text(), "4,5");
+        pick(dialog, "role:1", "y");
+        pick(dialog, "role:2", "x");
+        pick(dialog, "role:3", "(skip)");
+        pick(dialog, "field:units", "cm");
+        take_picture("import", &dialog);
+        dialog.findChild<QPushButton*>("accept")->click();
+    });
+    run("import");
+    EXPECT_EQ(step().stored.get<PointSet>().points, (std::vector<Vec3>{{20, 15, 0}, {45, 30, 0}, {10, 50, 0}}));
+}
+
+TEST_F(Strangers, ADrawingOpensAsACurve) {
+    on_file_dialog(folder.write("tab.svg", R"(<svg width="9mm" height="9mm" viewBox="0 0 9 9">
+        <path d="M0 0h3v4"/><path d="M0 0L3 4"/></svg>)"));
+    run("open");
+    EXPECT_TRUE(curve().is_closed());
+    EXPECT_NEAR(arc_length(curve()), 12, 1e-9);
+}
+
+TEST_F(Strangers, OpeningAProjectWritesNoFile) {
+    const test::ScratchFolder theirs;
+    on_file_dialog(theirs.write("p.spile", R"({"format": "spilework-project", "version": 1, "steps": [{"id": "a",
+        "operation": "formula", "exports": [{"file": "a.csv"}, {"file": ")" + theirs / "b.csv" + "\"}]}]}"));
+    run("open");
+    EXPECT_FALSE(session().data("a").is_empty());
+    EXPECT_EQ(std::distance(std::filesystem::directory_iterator(theirs.path()), {}), 1);
+    EXPECT_FALSE(std::filesystem::exists("a.csv"));
+}
+
+TEST(WithoutOpenGl, TheWindowSaysWhatIsWrong) {
+    const test::ScratchFolder folder;
+    for (const char* fault : {"QT_XCB_GL_INTEGRATION=none", "MESA_GL_VERSION_OVERRIDE=2.1", "QT_QPA_PLATFORM=minimal"}) {
+        const test::Finished finished =
+            test::run_program({"env", fault, test::spile_program() + "work", "--screenshot", folder / "a.png"});
+        EXPECT_EQ(finished.status, 2) << fault;
+        EXPECT_THAT(finished.error, testing::HasSubstr("needs OpenGL 3.2")) << fault;
+    }
+}
+
+}  // namespace
+}  // namespace spile::ui

@@ -1,0 +1,70 @@
+#include "ui/panels/options_dialog.h"
+
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QLabel>
+#include <QPushButton>
+#include <QScrollArea>
+
+#include "ui/panels/parameter_form.h"
+#include "ui/panels/widgets.h"
+
+namespace spile::ui {
+
+OptionsDialog::OptionsDialog(QWidget* parent, const QString& title, const QString& verb)
+    : QDialog(parent),
+      top_(new QFormLayout),
+      form_(new ParameterForm),
+      report_(new QVBoxLayout),
+      buttons_(new QDialogButtonBox(QDialogButtonBox::Cancel)) {
+    setWindowTitle(title);
+    resize(520, 260);
+    auto* page = new QWidget;
+    auto* options = new QVBoxLayout(page);
+    options->setContentsMargins(0, 0, 4, 0);
+    options->addWidget(form_);
+    options->addStretch();
+    auto* scroller = new QScrollArea;
+    scroller->setWidget(page);
+    scroller->setWidgetResizable(true);
+    scroller->setFrameShape(QFrame::NoFrame);
+    options_ = page;
+    buttons_->addButton(verb, QDialogButtonBox::AcceptRole)->setObjectName("accept");
+    auto* column = new QVBoxLayout(this);
+    column->addLayout(top_);
+    column->addWidget(make_label("OPTIONS", "heading"));
+    column->addWidget(scroller, 1);
+    column->addLayout(report_);
+    column->addWidget(buttons_);
+    connect(buttons_, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    form_->edited = [this](const std::string& name, const std::optional<Value>& value) {
+        value ? arguments_.set(name, *value) : arguments_.erase(name);
+        present();
+    };
+}
+
+void OptionsDialog::accept() {
+    buttons_->setFocus();  // so that a field that is being typed in reports its value
+    try {
+        if (!form_->has_error() && carry_out()) {
+            QDialog::accept();
+        }
+    } catch (const Cancelled&) {
+        show_findings(*report_, {}, "Stopped.");
+    } catch (const std::exception& error) {
+        show_findings(*report_, {}, error.what());
+    }
+}
+
+void OptionsDialog::show_options(const std::string& key, const std::vector<Parameter>& parameters) {
+    form_->present(key, parameters, arguments_);
+    const auto grow = [this] {
+        resize(width(), std::max(height(), std::min(options_->sizeHint().height() + top_->sizeHint().height() +
+                                                        report_->sizeHint().height() + 120,
+                                                    720)));
+    };
+    QMetaObject::invokeMethod(this, grow, Qt::QueuedConnection);
+}
+
+}  // namespace spile::ui
