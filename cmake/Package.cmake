@@ -9,7 +9,7 @@ install(FILES ${PROJECT_BINARY_DIR}/SpileworkConfig.cmake ${PROJECT_BINARY_DIR}/
 
 # The programs look for these two beside their own folder.
 install(TARGETS spilework_cad DESTINATION lib/spilework)
-install(DIRECTORY resources/examples DESTINATION share/spilework)
+install(DIRECTORY resources/examples resources/samples DESTINATION share/spilework USE_SOURCE_PERMISSIONS)
 
 install(TARGETS spile)
 install(FILES ${PROJECT_BINARY_DIR}/app/spile.1.gz DESTINATION share/man/man1)

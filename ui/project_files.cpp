@@ -115,6 +115,9 @@ QStringList ProjectFiles::examples() {
     for (const QFileInfo& file : QDir(":/examples").entryInfoList(QDir::Files, QDir::Name)) {
         paths << file.filePath();
     }
+    // So that "plate" comes before "plate-with-hole".
+    std::sort(paths.begin(), paths.end(),
+              [](const QString& a, const QString& b) { return a.section('.', 0, 0) < b.section('.', 0, 0); });
     return paths;
 }
 

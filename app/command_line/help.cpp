@@ -58,7 +58,9 @@ std::string option_form(const Parameter& parameter) {
 
 std::string option_meaning(const Parameter& parameter) {
     if (parameter.type == ParameterType::Flag) {
-        return (parameter.default_value == Value(true) ? "Turn off: " : "") + parameter.help;
+        return parameter.default_value == Value(true)
+                   ? "Do not " + lower_case(parameter.help.substr(0, 1)) + parameter.help.substr(1)
+                   : parameter.help;
     }
     std::vector<std::string> facts;
     if (!parameter.choices.empty()) {

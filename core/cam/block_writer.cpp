@@ -49,8 +49,9 @@ void BlockWriter::comment(std::string_view text) {
     safe.erase(safe.find_last_not_of(' ') + 1);
     std::string_view rest = safe;
     for (std::string_view lead; !rest.empty(); lead = "- ") {  // so that no line begins as "MSG," or the like
-        const std::size_t end =
-            rest.size() <= comment_width ? rest.size() : std::min(rest.rfind(' ', comment_width), comment_width);
+        // The last two lines are about equally long.
+        const std::size_t width = std::min(comment_width, rest.size() / 2 + 12);
+        const std::size_t end = rest.size() <= comment_width ? rest.size() : std::min(rest.rfind(' ', width), width);
         const std::string_view part = rest.substr(0, end);
         if (style_.language == Language::Klartext) {
             block(fmt::format("; {}{}", lead, part));

@@ -1,59 +1,21 @@
 #include "field/sensors.h"
 
-#include <algorithm>
 #include <array>
 #include <map>
-#include <random>
-#include <set>
 
-#include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
-#include <Eigen/QR>
 #include <fmt/core.h>
 
 #include "base/box.h"
 #include "base/input_error.h"
+#include "field/sensor_search/by_modes.h"
+#include "field/sensor_search/by_spline.h"
 
 namespace spile {
 namespace {
 
-using Eigen::Index;
-using Matrix = Eigen::MatrixXd;
-using Vector = Eigen::VectorXd;
-using Rows = std::vector<int>;
+using namespace sensor_search;
 
 constexpr int random_draws = 20;
-
-// The standard's distributions differ between libraries; the engine does not.
-int below(std::mt19937& random, Index limit) {
-    return static_cast<int>(random() % limit);
-}
-
-bool has(const Rows& rows, int row) {
-    return std::find(rows.begin(), rows.end(), row) != rows.end();
-}
-
-Rows sorted(Rows rows) {
-    std::sort(rows.begin(), rows.end());
-    return rows;
-}
-
-// `rows` without repeats, and made up to `count` at random.
-Rows filled(const Rows& rows, int count, Index places, std::mt19937& random) {
-    std::set<int> unique(rows.begin(), rows.end());
-    while (std::ssize(unique) < count) {
-        unique.insert(below(random, places));
-    }
-    return {unique.begin(), unique.end()};
-}
-
-Matrix rows_of(const Matrix& matrix, const Rows& rows) {
-    Matrix part(std::ssize(rows), matrix.cols());
-    for (Index i = 0; i < part.rows(); ++i) {
-        part.row(i) = matrix.row(rows[i]);
-    }
-    return part;
-}
 
 Matrix value_matrix(const Snapshots& snapshots) {
     Matrix values(std::ssize(snapshots.places), std::ssize(snapshots.values));
@@ -61,294 +23,6 @@ Matrix value_matrix(const Snapshots& snapshots) {
         std::copy(snapshots.values[j].begin(), snapshots.values[j].end(), values.col(j).data());
     }
     return values;
-}
-
-// Where the places lie for a spline and for even spacing, scaled to about 1. Rows that run along a section lie on a
-// line, by their distance along it.
-struct Layout {
-    std::vector<Vec3> at;
-    bool is_section = false;
-};
-
-Layout layout_of(const std::vector<Vec3>& places) {
-    std::vector<double> along{0.0};
-    for (std::size_t i = 1; i < places.size(); ++i) {
-        along.push_back(along.back() + distance(places[i - 1], places[i]));
-    }
-    const Box box = bounding_box(places);
-    Layout layout{{}, along.back() <= 4.0 * box.diagonal()};
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        layout.at.push_back(layout.is_section ? Vec3{along[i] / along.back(), 0.0, 0.0}
-                                              : (places[i] - box.low) / box.diagonal());
-    }
-    return layout;
-}
-
-// At equal steps along a section. Elsewhere each is the farthest from those before it.
-Rows even_rows(const Layout& layout, int count) {
-    Rows rows;
-    std::vector<double> room(layout.at.size(), 10.0);
-    for (int k = 0; k < count; ++k) {
-        for (std::size_t i = 0; i < room.size(); ++i) {
-            if (layout.is_section) {
-                room[i] = -std::abs(layout.at[i].x - (count > 1 ? k / (count - 1.0) : 0.5));
-            } else if (k > 0) {
-                room[i] = std::min(room[i], distance(layout.at[i], layout.at[rows.back()]));
-            }
-        }
-        for (const int row : rows) {
-            room[row] = -10.0;
-        }
-        rows.push_back(static_cast<int>(std::max_element(room.begin(), room.end()) - room.begin()));
-    }
-    return sorted(rows);
-}
-
-// The cubic polyharmonic spline through `readings` at `rows`, at every place. On a line it is the natural cubic
-// spline. The least-norm solution has no slope in a direction that the sensors do not span.
-Matrix spline_through(const Layout& layout, const Rows& rows, const Matrix& readings) {
-    const Index count = std::ssize(rows);
-    const int axes = layout.is_section ? 1 : 3;
-    Vec3 middle{};
-    for (const int row : rows) {
-        middle = middle + layout.at[row] / static_cast<double>(count);
-    }
-    Matrix basis(std::ssize(layout.at), count + 1 + axes);
-    for (Index i = 0; i < basis.rows(); ++i) {
-        for (Index k = 0; k < count; ++k) {
-            const double r = distance(layout.at[i], layout.at[rows[k]]);
-            basis(i, k) = r * r * r;
-        }
-        basis(i, count) = 1.0;
-        for (int axis = 0; axis < axes; ++axis) {
-            basis(i, count + 1 + axis) = layout.at[i][axis] - middle[axis];
-        }
-    }
-    Matrix system = Matrix::Zero(basis.cols(), basis.cols());
-    system.topRows(count) = rows_of(basis, rows);
-    system.bottomLeftCorner(1 + axes, count) = system.topRightCorner(count, 1 + axes).transpose();
-    Matrix wanted = Matrix::Zero(basis.cols(), readings.cols());
-    wanted.topRows(count) = readings;
-    const Matrix coefficients = system.completeOrthogonalDecomposition().solve(wanted);
-    return basis * coefficients;
-}
-
-Matrix spline_misses(const Layout& layout, const Matrix& values, const Rows& rows) {
-    return spline_through(layout, rows, rows_of(values, rows)) - values;
-}
-
-using Scored = std::pair<double, Rows>;
-
-class GeneticSearch {
-public:
-    GeneticSearch(const Layout& layout, const Matrix& values, int count, int seed, const Progress& progress)
-        : layout_(layout), values_(values), progress_(progress), count_(count), random_(seed) {}
-
-    // One population soon settles in one basin, so many small ones evolve apart, and then their winners together.
-    Rows best() {
-        constexpr int most_islands = 200;
-        constexpr std::size_t most_trials = 12000;
-        std::vector<Rows> winners{even_rows(layout_, count_)};
-        for (int island = 0; island < most_islands && errors_.size() < most_trials; ++island) {
-            winners.push_back(evolve(std::vector<Rows>(30), 10, 20));
-        }
-        evolve(winners, 40, 60);
-        for (Rows best; best != population_.front().second; select(1)) {
-            best = population_.front().second;
-            for (int k = 0; k < count_; ++k) {
-                for (int step = -nudge; step <= nudge; ++step) {
-                    Rows rows = best;
-                    rows[k] = moved(rows[k], step);
-                    consider(rows);
-                }
-            }
-        }
-        return population_.front().second;
-    }
-
-private:
-    static constexpr int nudge = 3;
-
-    // Tournaments, crossover by a random half of each parent, and mutation by nudges or jumps.
-    Rows evolve(const std::vector<Rows>& founders, int size, int generations) {
-        population_.clear();
-        for (const Rows& founder : founders) {
-            consider(founder);
-        }
-        select(size);
-        for (int generation = 0; generation < generations; ++generation) {
-            const Index parents = std::ssize(population_);
-            const auto tournament = [&] { return std::min({below(random_, parents), below(random_, parents)}); };
-            for (int i = 0; i < size; ++i) {
-                Rows child = population_[tournament()].second;
-                const Rows& other = population_[tournament()].second;
-                for (int k = 0; k < count_; ++k) {
-                    child[k] = toss() ? child[k] : other[k];
-                }
-                for (bool mutates = true; mutates; mutates = toss()) {
-                    int& gene = child[below(random_, count_)];
-                    gene = toss() ? below(random_, values_.rows()) : moved(gene, below(random_, 2 * nudge + 1) - nudge);
-                }
-                if (below(random_, 4) == 0) {  // along a valley, where no sensor can move alone
-                    for (int& gene : child) {
-                        gene = moved(gene, below(random_, 3) - 1);
-                    }
-                }
-                consider(child);
-            }
-            select(size);
-        }
-        return population_.front().second;
-    }
-
-    // Genes that are missing or repeated are made up at random.
-    void consider(const Rows& genes) {
-        progress_.check();
-        const auto [entry, is_new] = errors_.try_emplace(filled(genes, count_, values_.rows(), random_));
-        if (is_new) {
-            entry->second = spline_misses(layout_, values_, entry->first).squaredNorm();
-        }
-        population_.emplace_back(entry->second, entry->first);
-    }
-
-    // Parents and children compete for places, with no duplicates.
-    void select(std::size_t size) {
-        std::sort(population_.begin(), population_.end());
-        population_.erase(std::unique(population_.begin(), population_.end()), population_.end());
-        population_.resize(std::min(population_.size(), size));
-    }
-
-    bool toss() { return below(random_, 2) == 0; }
-
-    [[nodiscard]] int moved(int row, int step) const {
-        return std::clamp(row + step, 0, static_cast<int>(values_.rows()) - 1);
-    }
-
-    const Layout& layout_;
-    const Matrix& values_;
-    const Progress& progress_;
-    int count_;
-    std::mt19937 random_;
-    std::map<Rows, double> errors_;
-    std::vector<Scored> population_;
-};
-
-// A snapshot is taken to be `mean`, plus `shapes` times independent numbers of variance 1, plus noise.
-struct Modes {
-    Vector mean;
-    Matrix shapes;  // orthogonal, the strongest first
-    double noise;   // a variance
-};
-
-Modes modes_of(const Matrix& values, Index most) {
-    const Vector mean = values.rowwise().mean();
-    const Matrix centred = values.colwise() - mean;
-    const auto places = static_cast<double>(values.rows());
-    const auto freedom = static_cast<double>(values.cols() - 1);
-    const bool is_tall = values.rows() >= values.cols();
-    const Matrix tall = is_tall ? centred : Matrix(centred.transpose());
-    const Eigen::SelfAdjointEigenSolver<Matrix> solver(Matrix(tall.transpose() * tall));
-    const Vector energy = solver.eigenvalues().reverse();
-    const Matrix vectors = solver.eigenvectors().rowwise().reverse();
-    const Index rank = (energy.array() > 1e-12 * energy[0]).count();
-    if (rank == 0) {
-        return {mean, Matrix::Zero(values.rows(), 1), 1.0};
-    }
-    const Index kept = std::min(rank, most);
-
-    // Noise is what the others cannot explain of a snapshot. Its squared distance from their affine hull is the
-    // reciprocal of its diagonal element in the Gram matrix's pseudo-inverse.
-    double noise = 0.0;
-    if (is_tall && rank == values.cols() - 1) {
-        const Vector diagonal = vectors.leftCols(rank).cwiseAbs2() * energy.head(rank).cwiseInverse();
-        noise = diagonal.cwiseMax(1.0 / energy[0]).cwiseInverse().mean() / (places - freedom + 1.0);
-    }
-    noise = std::max(
-        {noise, energy.tail(energy.size() - kept).sum() / freedom / places, 1e-9 * energy.sum() / freedom / places});
-
-    Matrix shapes = vectors.leftCols(kept);
-    if (is_tall) {
-        shapes = centred * shapes;
-    }
-    for (Index j = 0; j < kept; ++j) {
-        // Noise adds to every mode's energy. Taking it off keeps the choice from chasing noise.
-        shapes.col(j) *=
-            std::sqrt(std::max(energy[j] - noise * places, 0.05 * energy[j]) / freedom) / shapes.col(j).norm();
-    }
-    return {mean, shapes, noise};
-}
-
-// The expected departure from the mean at every place, given those at `rows`.
-Matrix modes_through(const Modes& modes, const Rows& rows, const Matrix& departures) {
-    const Matrix seen = rows_of(modes.shapes, rows);
-    Matrix covariance = seen * seen.transpose();
-    covariance.diagonal().array() += modes.noise;
-    const Matrix solved = covariance.ldlt().solve(departures);
-    Matrix field = modes.shapes * Matrix(seen.transpose() * solved);
-    for (Index k = 0; k < std::ssize(rows); ++k) {
-        field.row(rows[k]) = departures.row(k);
-    }
-    return field;
-}
-
-// The first pivots of the leading `count` modes.
-Rows pivot_rows(const Modes& modes, int count) {
-    Matrix leading = modes.shapes.leftCols(std::min<Index>(count, modes.shapes.cols())).transpose();
-    for (Index j = 0; j < leading.rows(); ++j) {
-        leading.row(j).normalize();
-    }
-    const Eigen::ColPivHouseholderQR<Matrix> qr(leading);
-    const int* order = qr.colsPermutation().indices().data();
-    return sorted({order, order + count});
-}
-
-// The covariance of the modes' amounts once `rows` are read, but for the one at `skipped`.
-Matrix doubt_after(const Modes& modes, const Rows& rows, int skipped) {
-    Matrix doubt = Matrix::Identity(modes.shapes.cols(), modes.shapes.cols());
-    for (const int row : rows) {
-        if (row != skipped) {
-            const Vector shape = modes.shapes.row(row);
-            const Vector gain = doubt * shape;
-            doubt -= gain * (gain / (modes.noise + shape.dot(gain))).transpose();
-        }
-    }
-    return doubt;
-}
-
-// Moves each sensor in turn to where it most lowers the expected squared error, until none moves. With doubt P and
-// the modes' variances D, reading a place whose shapes are f lowers it by f'PDPf / (noise + f'Pf).
-Rows exchanged(const Modes& modes, Rows rows, const Progress& progress) {
-    constexpr int most_sweeps = 20;
-    const Vector variances = modes.shapes.colwise().squaredNorm();
-    Rows before;
-    for (int sweep = 0; sweep < most_sweeps && rows != before; ++sweep) {
-        before = rows;
-        Matrix spread = modes.shapes * doubt_after(modes, rows, -1);  // each row is f'P
-        for (int& row : rows) {
-            progress.check();
-            const Matrix doubt = doubt_after(modes, rows, row);
-            const auto update = [&](double sign) {
-                const Vector shape = modes.shapes.row(row);
-                const Vector gain = doubt * shape;
-                const Vector reach = modes.shapes * gain * (sign / (modes.noise + shape.dot(gain)));
-                spread.noalias() += reach * gain.transpose();
-            };
-            update(1.0);
-            Vector lowered = Vector::Zero(spread.rows());
-            Vector unsure = Vector::Constant(spread.rows(), modes.noise);
-            for (Index j = 0; j < spread.cols(); ++j) {
-                lowered += variances[j] * spread.col(j).cwiseAbs2();
-                unsure += spread.col(j).cwiseProduct(modes.shapes.col(j));
-            }
-            for (int other = 0; other < spread.rows(); ++other) {
-                if (lowered[other] / unsure[other] > (1.0 + 1e-6) * lowered[row] / unsure[row] && !has(rows, other)) {
-                    row = other;
-                }
-            }
-            update(-1.0);
-        }
-    }
-    return sorted(rows);
 }
 
 // About ten counts up to twice the wanted one, which is among them.
@@ -433,7 +107,7 @@ SensorChoice choose_by_spline(const Snapshots& snapshots, const SensorOptions& o
     Rows best;
     for (const double count : tally.counts()) {
         progress.report(count / (tally.counts().back() + 1.0), "Searching");
-        const Rows rows = GeneticSearch(tally.layout(), values, static_cast<int>(count), options.seed, progress).best();
+        const Rows rows = evolved_rows(tally.layout(), values, static_cast<int>(count), options.seed, progress);
         tally.add(rows, {}, [&](const Rows& tried) { return spline_misses(tally.layout(), values, tried); });
         if (std::ssize(rows) == options.count) {
             best = rows;

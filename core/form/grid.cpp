@@ -169,12 +169,15 @@ std::optional<Grid> find_grid(Places points) {
         return std::nullopt;
     }
     const PrincipalAxes axes = principal_axes(points);
+    const auto is_face = [&](const std::optional<Grid>& grid) {
+        return grid && std::min(grid->s.size(), grid->t.size()) >= fewest_lines;
+    };
     for (const Shape shape : {Shape::Plane, Shape::Cylinder}) {
         try {
             const Feature reference = fit_reference(points, shape).feature;
             if (root_mean_square(reference.distances_to(points)) < 0.1 * axes.spread.y) {
                 std::optional<Grid> grid = lay_out(points, reference).grid;
-                if (grid && std::min(grid->s.size(), grid->t.size()) >= fewest_lines) {
+                if (is_face(grid)) {
                     return grid;
                 }
             }
@@ -182,7 +185,8 @@ std::optional<Grid> find_grid(Places points) {
             // The points fix no such shape, so they form no grid on one.
         }
     }
-    return std::nullopt;
+    const std::optional<Grid> from_above = grid_in(points);
+    return is_face(from_above) ? from_above : std::nullopt;
 }
 
 }  // namespace spile

@@ -31,7 +31,7 @@ struct Layout {
 [[nodiscard]] Layout lay_out(std::span<const Vec3> points, const Feature& reference, bool is_bore = false);
 
 // The grid, at least 3 by 3, that the points form on a plane or round a cylinder, in any order and orientation.
-// Empty for anything else, such as points along a curve.
+// Heights over a grid in x and y may be as steep as they like. Empty for anything else, such as points along a curve.
 [[nodiscard]] std::optional<Grid> find_grid(std::span<const Vec3> points);
 
 }  // namespace spile

@@ -102,7 +102,7 @@ private:
             return units[static_cast<int>(code)];
         }
         drawing_.warnings.emplace_back(
-            "The drawing states no unit that is known, so it is read as millimetres. Use --units for another.");
+            "The drawing states no known unit, so it is read as millimetres. Use --units for another.");
         return 1.0;
     }
 

@@ -207,8 +207,11 @@ std::optional<double> heading_unit(std::string_view heading) {
 
 bool is_index_column(const TableLayout& layout, int column) {
     const std::string heading = column < std::ssize(layout.header) ? lower_case(layout.header[column]) : "n";
-    return heading != "n" &&
-           (names_a_label(heading) || has_any(words_of(heading), {"row", "run", "sample", "unnamed"})) &&
+    const Words words = words_of(heading);
+    if (has_any(words, {"row"})) {  // unless they count from the start, these name rows of another table
+        return counts_the_rows(layout.rows, column, false) && value_at(layout.rows.front(), column) <= 1.0;
+    }
+    return heading != "n" && (names_a_label(heading) || has_any(words, {"run", "sample", "unnamed"})) &&
            counts_the_rows(layout.rows, column, true);
 }
 

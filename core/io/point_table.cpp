@@ -44,7 +44,7 @@ Vec3 scale_of(const PointColumns& columns, const TableLayout& layout, const Poin
         is_overruled = is_overruled || (stated && *stated != scale[axis]);
     }
     if (is_overruled) {
-        warnings.emplace_back("The file states another unit than the one given, which is used.");
+        warnings.emplace_back("The unit that was given is used, although the file states another.");
     }
     return scale;
 }

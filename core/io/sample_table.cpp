@@ -18,8 +18,10 @@ namespace {
 std::vector<int> usual_columns(const TableLayout& layout, std::vector<std::string>& warnings) {
     std::vector<int> columns;
     std::vector<std::string> left_out;
-    for (int column = 0; column < static_cast<int>(layout.width()); ++column) {
-        const auto has_number = [&](const TableRow& row) { return is_numeric(row[column]); };
+    for (int column = 0; column < static_cast<int>(std::max(layout.width(), layout.header.size())); ++column) {
+        const auto has_number = [&](const TableRow& row) {
+            return column < std::ssize(row) && is_numeric(row[column]);
+        };
         if (std::any_of(layout.rows.begin(), layout.rows.end(), has_number) &&
             !(layout.width() > 2 && is_index_column(layout, column))) {
             columns.push_back(column);
@@ -29,7 +31,7 @@ std::vector<int> usual_columns(const TableLayout& layout, std::vector<std::strin
         }
     }
     if (!left_out.empty()) {
-        warnings.push_back("These columns hold labels and are not read: " + listed(left_out) +
+        warnings.push_back("These columns hold labels or nothing, and are not read: " + listed(left_out) +
                            ". Use --columns to choose others.");
     }
     const auto axis_of = [&](int column) {

@@ -7,6 +7,7 @@
 
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/number_text.h"
 #include "io/point_columns.h"
 #include "io/point_file.h"
@@ -137,9 +138,18 @@ std::string_view without_brackets(std::string_view field) {
     return has_them ? field.substr(1, field.size() - 2) : field;
 }
 
-bool is_row_of_units(const TableRow& fields) {
-    const auto units = std::count_if(fields.begin(), fields.end(), [](std::string_view field) {
-        return length_unit(field) || without_brackets(field) != field;
+bool is_dashes(std::string_view field) {
+    return !field.empty() && field.find_first_not_of("-=") == std::string_view::npos;
+}
+
+// Units other than lengths could be names, so they count only under a header.
+bool is_row_of_units(const TableRow& fields, bool follows_header) {
+    static const TableRow others{"%",   "s",  "ms",  "min", "h", "°",  "deg", "rad", "°C",   "degC",  "°F",
+                                 "K",   "N",  "kN",  "Nm",  "g", "kg", "Pa",  "kPa", "MPa",  "GPa",   "bar",
+                                 "psi", "Hz", "rpm", "V",   "A", "W",  "kW",  "m/s", "mm/s", "mm/min"};
+    const auto units = std::count_if(fields.begin(), fields.end(), [&](std::string_view field) {
+        return length_unit(field) || without_brackets(field) != field ||
+               (follows_header && (is_dashes(field) || contains(others, field)));
     });
     return units > 0 && 2 * units >= std::ssize(fields) - std::count(fields.begin(), fields.end(), std::string_view());
 }
@@ -158,13 +168,13 @@ void take_preamble(std::string_view line, bool is_comment, TableLayout& layout) 
     const bool fits = fields.size() == layout.width() || (fields.size() > layout.width() && layout.separator != ' ');
     if (const std::optional<double> unit = stated_unit(line)) {
         layout.unit = unit;
-    } else if (is_row_of_units(fields) && (fields.size() >= 2 || layout.width() == 1)) {
+    } else if (is_row_of_units(fields, !layout.header.empty()) && (fields.size() >= 2 || layout.width() == 1)) {
         layout.header.resize(std::max(layout.header.size(), fields.size()));
         // Between blanks, the columns that have no unit are missing, and are usually the first.
         const std::size_t first = layout.separator == ' ' ? layout.header.size() - fields.size() : 0;
         for (std::size_t k = 0; k < fields.size(); ++k) {
             std::string& heading = layout.header[first + k];
-            heading += fields[k].empty()
+            heading += fields[k].empty() || is_dashes(without_brackets(fields[k]))
                            ? ""
                            : fmt::format("{} ({})", heading.empty() ? "column" : "", without_brackets(fields[k]));
         }

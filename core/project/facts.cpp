@@ -4,6 +4,7 @@
 
 #include "base/box.h"
 #include "base/point_set.h"
+#include "cam/program.h"
 #include "field/field.h"
 #include "mesh/closed_solid.h"
 #include "mesh/tessellate.h"
@@ -86,6 +87,10 @@ std::vector<Figure> facts_about(const Data& data) {
                 size_figure({{}, part->size}),
                 {"area", "Area", part->area, "mm²"},
                 {"volume", "Volume", part->volume, "mm³"}};
+    }
+    if (const auto* program = data.find<Program>()) {
+        return {{"lines", "Lines", static_cast<int>(program->blocks.size())},
+                {"cutting_blocks", "Cutting blocks", program->cutting_blocks()}};
     }
     if (const auto* table = data.find<Samples>()) {
         return {{"rows", "Rows", static_cast<int>(table->row_count())}, {"names", "Columns", table->names}};

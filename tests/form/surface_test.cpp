@@ -85,6 +85,18 @@ TEST(Grid, IsFoundInAnyOrderAndPoseAndInterpolated) {
     }
 }
 
+TEST(Grid, IsFoundUnderHeightsThatAreFarFromAPlane) {
+    std::vector<Vec3> points;
+    for (int i = 0; i < 17; ++i) {
+        for (int j = 0; j < 11; ++j) {
+            points.push_back({2.5 * i, 2.4 * j, 30 * std::sin(i / 4.0) * std::cos(j / 5.0)});
+        }
+    }
+    const Grid grid = find_grid(points).value_or(Grid());
+    EXPECT_EQ(grid.s.size(), 17);
+    EXPECT_EQ(grid.t.size(), 11);
+}
+
 TEST(Grid, IsNotFoundAlongACurveOrWithANodeMissing) {
     std::vector<Vec3> spiral;
     std::vector<Vec3> helix;

@@ -34,12 +34,12 @@ DrawingFile svg(const std::string& elements) {
 }
 
 Vec3 middle_of(const Curve& curve) {
-    return curve.point((curve.start() + curve.end()) / 2);
+    return curve.point_at((curve.start() + curve.end()) / 2);
 }
 
 void expect_curve(const Curve& curve, const Vec3& start, const Vec3& end, double length) {
-    EXPECT_LT((curve.point(curve.start()) - start).norm(), 1e-9) << curve.point(curve.start()).transpose();
-    EXPECT_LT((curve.point(curve.end()) - end).norm(), 1e-9) << curve.point(curve.end()).transpose();
+    EXPECT_LT(distance(curve.point_at(curve.start()), start), 1e-9);
+    EXPECT_LT(distance(curve.point_at(curve.end()), end), 1e-9);
     EXPECT_NEAR(arc_length(curve), length, 1e-6);
 }
 
@@ -50,7 +50,7 @@ auto refuses_with(const std::string& words) {
 TEST(DxfReader, ABulgeOfOneIsAHalfCircleToTheRight) {
     const Curve arc = dxf("0 LWPOLYLINE 90 2 10 0 20 0 42 1 10 10 20 0").curves.at(0);
     expect_curve(arc, {0, 0, 0}, {10, 0, 0}, 5 * pi);
-    EXPECT_NEAR(middle_of(arc).y(), -5, 1e-9);
+    EXPECT_NEAR(middle_of(arc).y, -5, 1e-9);
 }
 
 TEST(DxfReader, AMirroredArcLiesInItsOwnCoordinateSystem) {
@@ -115,7 +115,7 @@ TEST(SvgReader, AnArcFollowsItsFlagsEvenWhenTheyArePacked) {
     // A radius that is too small grows until it reaches.
     const Curve half = svg(R"(<path d="M0 0A1 1 0 0 1 10 0"/>)").curves.at(0);
     expect_curve(half, {0, 0, 0}, {10, 0, 0}, 5 * pi);
-    EXPECT_NEAR(middle_of(half).y(), 5, 1e-9);
+    EXPECT_NEAR(middle_of(half).y, 5, 1e-9);
 }
 
 TEST(SvgReader, TransformsNestAndAUseIsPlaced) {

@@ -44,9 +44,9 @@ std::string widened(const std::string& text, std::size_t width, bool is_big_endi
 
 TEST_F(SavedTable, EveryEncodingGivesTheSameMicrons) {
     const std::string latin = "x (\xB5m);y (\xB5m);z (\xB5m)\r\n1000;2000;500\r\n4000;250;0\r\n";
-    for (const std::string& bytes : {latin, "\xFF\xFE" + widened(latin, 2, false), "\xFE\xFF" + widened(latin, 2, true),
-                                     widened(latin, 2, false), widened(latin, 2, true),
-                                     std::string("\xFF\xFE\0\0", 4) + widened(latin, 4, false)}) {
+    for (const std::string& bytes :
+         {latin, "\xFF\xFE" + widened(latin, 2, false), "\xFE\xFF" + widened(latin, 2, true), widened(latin, 2, false),
+          widened(latin, 2, true), std::string("\xFF\xFE\0\0", 4) + widened(latin, 4, false)}) {
         EXPECT_EQ(read(bytes).points, (Points{{1, 2, 0.5}, {4, 0.25, 0}}));
     }
 }
@@ -81,15 +81,32 @@ TEST_F(SavedTable, AWorkbookIsReadFromItsFirstSheetOfNumbers) {
 }
 
 TEST_F(SavedTable, AWorkbooksErrorCellNamesItsRow) {
-    const std::string rows = R"(<row r="1"><c><v>1</v></c><c><v>2</v></c></row><row r="2"><c><v>5</v></c><c><v>2</v></c></row>
+    const std::string rows =
+        R"(<row r="1"><c><v>1</v></c><c><v>2</v></c></row><row r="2"><c><v>5</v></c><c><v>2</v></c></row>
         <row r="7"><c><v>3</v></c><c t="e"><v>#DIV/0!</v></c></row><row r="8"><c><v>5</v></c><c><v>6</v></c></row>)";
     EXPECT_THAT([&] { (void)read_workbook({rows}); }, refuses_with("book.xlsx:7"));
 }
 
 TEST(SampleTable, LeavesOutLabelsAndAnIndexAndPutsPlacesFirstInMillimetres) {
-    const Samples samples = parse_samples("Run 4\n\nindex;note;drift;X (in)\n1;cold;0,5;2\n2;warm;0,75;1\n3;hot;2;4\n").samples;
+    const Samples samples =
+        parse_samples("Run 4\n\nindex;note;drift;X (in)\n1;cold;0,5;2\n2;warm;0,75;1\n3;hot;2;4\n").samples;
     EXPECT_THAT(samples.names, ElementsAre("x", "drift"));
     EXPECT_EQ(samples_csv(samples), "x,drift\n50.8,0.5\n25.4,0.75\n101.6,2\n");
+}
+
+TEST(SampleTable, ARowOfOtherUnitsDoesNotReplaceTheNames) {
+    EXPECT_THAT(parse_samples("time,ratio,heat\ns,-,°C\n4,2,1\n3,5,1\n").samples.names,
+                ElementsAre("time (s)", "ratio", "heat (°C)"));
+    EXPECT_THAT(parse_samples("s,h\n4,2\n3,5\n").samples.names, ElementsAre("s", "h"));
+}
+
+TEST(SampleTable, AColumnWithNoValuesIsNamedInAWarning) {
+    EXPECT_THAT(parse_samples("a,b,response\n4,2,\n3,5,\n").warnings, ElementsAre(HasSubstr("response")));
+}
+
+TEST(SampleTable, RowsOfAnotherTableAreNoIndex) {
+    EXPECT_THAT(parse_samples("row,a,b\n3,2,1\n16,5,1\n").samples.names, ElementsAre("row", "a", "b"));
+    EXPECT_THAT(parse_samples("row,a,b\n1,2,1\n2,5,1\n").samples.names, ElementsAre("a", "b"));
 }
 
 TEST(SampleTable, AHeadingIsNeverWrittenAsAFormula) {

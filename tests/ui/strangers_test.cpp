@@ -1,8 +1,12 @@
 #include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
 #include <QPushButton>
 #include <QTableWidget>
+
 #include <gmock/gmock.h>
 
+#include "base/files.h"
 #include "base/point_set.h"
 #include "spline/arc_length.h"
 #include "window_test.h"
@@ -45,10 +49,29 @@ TEST_F(Strangers, ADrawingOpensAsACurve) {
     EXPECT_NEAR(arc_length(curve()), 12, 1e-9);
 }
 
+TEST_F(Strangers, AnExportDoesNotReplaceItsOwnSource) {
+    const std::string drawing = R"(<svg><path d="M0 0h3v4"/></svg>)";
+    on_file_dialog(folder.write("tab.svg", drawing));
+    run("open");
+    on_dialog([&](QWidget& dialog) {
+        auto* file = dialog.findChild<QLineEdit*>("file");
+        file->setText(QString::fromStdString(folder / "tab.svg"));
+        emit file->textEdited(file->text());
+        dialog.findChild<QPushButton*>("accept")->click();
+        const QList<QLabel*> labels = dialog.findChildren<QLabel*>();
+        EXPECT_TRUE(std::any_of(labels.begin(), labels.end(),
+                                [](QLabel* one) { return one->text().contains("would replace"); }));
+        dialog.close();
+    });
+    run("export");
+    EXPECT_EQ(read_file(folder / "tab.svg"), drawing);
+}
+
 TEST_F(Strangers, OpeningAProjectWritesNoFile) {
     const test::ScratchFolder theirs;
     on_file_dialog(theirs.write("p.spile", R"({"format": "spilework-project", "version": 1, "steps": [{"id": "a",
-        "operation": "formula", "exports": [{"file": "a.csv"}, {"file": ")" + theirs / "b.csv" + "\"}]}]}"));
+        "operation": "formula", "exports": [{"file": "a.csv"}, {"file": ")" +
+                                               theirs / "b.csv" + "\"}]}]}"));
     run("open");
     EXPECT_FALSE(session().data("a").is_empty());
     EXPECT_EQ(std::distance(std::filesystem::directory_iterator(theirs.path()), {}), 1);
@@ -57,7 +80,8 @@ TEST_F(Strangers, OpeningAProjectWritesNoFile) {
 
 TEST(WithoutOpenGl, TheWindowSaysWhatIsWrong) {
     const test::ScratchFolder folder;
-    for (const char* fault : {"QT_XCB_GL_INTEGRATION=none", "MESA_GL_VERSION_OVERRIDE=2.1", "QT_QPA_PLATFORM=minimal"}) {
+    for (const char* fault :
+         {"QT_XCB_GL_INTEGRATION=none", "MESA_GL_VERSION_OVERRIDE=2.1", "QT_QPA_PLATFORM=minimal"}) {
         const test::Finished finished =
             test::run_program({"env", fault, test::spile_program() + "work", "--screenshot", folder / "a.png"});
         EXPECT_EQ(finished.status, 2) << fault;

@@ -83,7 +83,15 @@ private:
         const int program = format_->findData(".nc");
         const int index = program >= 0 ? program : std::max(format_->findData(".stl"), 0);
         const QString stem = QFileInfo(qt(step_.name).replace('/', '-')).completeBaseName().replace(' ', '-').toLower();
-        return {stem.toStdString() + writers_.at(index)->extensions.front()};
+        const std::string& extension = writers_.at(index)->extensions.front();
+        return {stem.toStdString() + (is_source(stem.toStdString() + extension) ? "-new" : "") + extension};
+    }
+
+    // An imported step has its file's name.
+    [[nodiscard]] bool is_source(const std::string& name) const {
+        const Document needed = with_only(session_.document(), step_);
+        return std::any_of(needed.steps().begin(), needed.steps().end(),
+                           [&](const Step& step) { return !step.stored.is_empty() && step.name == name; });
     }
 
     void follow_file() {
@@ -141,6 +149,10 @@ private:
     bool carry_out() override {
         const Export output = chosen_export();
         const QFileInfo file(qt(output.file));
+        if (file.exists() && is_source(file.fileName().toStdString())) {
+            throw InputError("this would replace the file that the step was made from", "Give it a name of its own",
+                             {output.file});
+        }
         if (file.exists() && QMessageBox::question(this, windowTitle(),
                                                    tooltip(output.file + " exists. Replace it?")) != QMessageBox::Yes) {
             return false;

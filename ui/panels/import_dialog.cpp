@@ -107,6 +107,7 @@ public:
             present();
         });
         top_->addRow("Read as", kind_);
+        top_->setRowVisible(kind_, readers_.size() > 1);
         top_->addRow(table_);
         ImportDialog::present();
     }
@@ -122,8 +123,18 @@ private:
         return std::filesystem::file_size(file_, unknown) < 20'000'000;
     }
 
+    // Airfoils and measuring machines' reports do not come as spreadsheets.
+    void show_reader_options() {
+        std::vector<Parameter> parameters = reader().parameters;
+        const bool is_spreadsheet = contains(std::array{".csv", ".xlsx"}, lower_case_extension(file_));
+        for (Parameter& parameter : parameters) {
+            parameter.advanced |= is_spreadsheet && (parameter.name == "chord" || parameter.name == "feature");
+        }
+        show_options(reader().title, parameters);
+    }
+
     void present() override {
-        show_options(reader().title, reader().parameters);
+        show_reader_options();
         const std::vector<int> used = show_result();
         table_->hide();
         if (find_parameter(reader().parameters, "columns") != nullptr) {
@@ -160,7 +171,7 @@ private:
 
     void pick_columns() {
         arguments_.set("columns", table_->columns());
-        show_options(reader().title, reader().parameters);
+        show_reader_options();
         table_->columns().empty() ? show_findings(*report_, {}, "Pick a column for each of x, y and perhaps z.")
                                   : void(show_result());
     }

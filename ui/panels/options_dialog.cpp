@@ -14,6 +14,7 @@ namespace spile::ui {
 OptionsDialog::OptionsDialog(QWidget* parent, const QString& title, const QString& verb)
     : QDialog(parent),
       top_(new QFormLayout),
+      heading_(make_label("OPTIONS", "heading")),
       form_(new ParameterForm),
       report_(new QVBoxLayout),
       buttons_(new QDialogButtonBox(QDialogButtonBox::Cancel)) {
@@ -32,7 +33,7 @@ OptionsDialog::OptionsDialog(QWidget* parent, const QString& title, const QStrin
     buttons_->addButton(verb, QDialogButtonBox::AcceptRole)->setObjectName("accept");
     auto* column = new QVBoxLayout(this);
     column->addLayout(top_);
-    column->addWidget(make_label("OPTIONS", "heading"));
+    column->addWidget(heading_);
     column->addWidget(scroller, 1);
     column->addLayout(report_);
     column->addWidget(buttons_);
@@ -59,6 +60,7 @@ void OptionsDialog::accept() {
 
 void OptionsDialog::show_options(const std::string& key, const std::vector<Parameter>& parameters) {
     form_->present(key, parameters, arguments_);
+    heading_->setVisible(!parameters.empty());
     const auto grow = [this] {
         resize(width(), std::max(height(), std::min(options_->sizeHint().height() + top_->sizeHint().height() +
                                                         report_->sizeHint().height() + 120,

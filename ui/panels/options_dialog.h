@@ -27,6 +27,7 @@ protected:
     virtual bool carry_out() = 0;
 
     QFormLayout* top_;
+    QWidget* heading_;
     QWidget* options_ = nullptr;
     ParameterForm* form_;
     QVBoxLayout* report_;

@@ -80,7 +80,8 @@ private:
         begin("START");
         add("start:draw", "Draw a curve", "Click control points on an empty sheet.", "curve",
             [this] { run_("curve"); });
-        add("start:open", "Open a file", "A project, points, a spline or a program.", "open", [this] { run_("open"); });
+        add("start:open", "Open a file", "A project, points, a drawing, a CAD part, an image or a program.", "open",
+            [this] { run_("open"); });
         begin("EXAMPLES");
         for (const QString& resource : ProjectFiles::examples()) {
             add_example(resource);

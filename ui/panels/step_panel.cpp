@@ -159,7 +159,11 @@ private:
             parameters_->present(id_ + "/" + operation->name, operation->parameters, step->arguments);
         }
         if (entry != nullptr) {
-            display_->present(id_ + "/" + entry->kind, entry->settings, session_.settings(id_));
+            std::vector<Parameter> settings = entry->settings;
+            std::erase_if(settings,
+                          [&](const Parameter& one) { return entry->acts_on && !entry->acts_on(data, one.name); });
+            display_->present(id_ + "/" + entry->kind + std::to_string(settings.size()), settings,
+                              session_.settings(id_));
         }
         show_results(*step, data);
         if (listed_id_ != id_ || listed_document_ != session_.history().committed()) {

@@ -117,10 +117,13 @@ void Camera::frame(const Box& box) {
         return;
     }
     focus = box.centre();
+    constexpr double legend_width = 135.0;  // pixels, kept free on both sides
+    const double usable_width = std::clamp(1.25 * (width - 2.0 * legend_width), 0.75 * width, width);
     double needed = 0.0;
     for (int corner = 0; corner < 8; ++corner) {
         const Vec3 offset = corner_of(box, corner) - focus;
-        const double reach = std::max(std::abs(dot(offset, up())), std::abs(dot(offset, right())) * height / width);
+        const double reach =
+            std::max(std::abs(dot(offset, up())), std::abs(dot(offset, right())) * height / usable_width);
         const double nearer = perspective ? dot(offset, toward_eye()) * half_height / eye_distance() : 0.0;
         needed = std::max(needed, reach * 1.25 + nearer);
     }

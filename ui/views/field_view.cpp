@@ -342,6 +342,17 @@ private:
     Lattice lattice_;  // kept while only the level changes
 };
 
+bool acts_on(const Data& data, std::string_view setting) {
+    const Field& field = *data.get<FieldModel>().field;
+    if (setting == "across" || setting == "slice" || setting == "level" || setting == "time") {
+        return field.variable_count() >= (setting == "time" ? 4 : 3);
+    }
+    if (setting == "value" || setting == "magnify") {
+        return field.value_count() > 1;
+    }
+    return setting != "show" || field.variable_count() >= 3 || field.value_count() > 1;
+}
+
 }  // namespace
 
 void add_field_view(std::vector<ViewEntry>& entries) {
@@ -364,8 +375,11 @@ void add_field_view(std::vector<ViewEntry>& entries) {
         {"contours", Flag, "Draw lines of equal value", "", true},
         {"samples", Flag, "Draw up to 1000 samples on a curve or a contour plot", "", true}};
     std::for_each(settings.begin() + 5, settings.end(), [](Parameter& setting) { setting.advanced = true; });
-    entries.push_back(
-        {.kind = "field", .icon = "field", .settings = settings, .make = [] { return std::make_unique<FieldView>(); }});
+    entries.push_back({.kind = "field",
+                       .icon = "field",
+                       .settings = settings,
+                       .make = [] { return std::make_unique<FieldView>(); },
+                       .acts_on = acts_on});
 }
 
 }  // namespace spile::ui

@@ -48,6 +48,7 @@ struct ViewEntry {
     std::vector<Parameter> settings{};  // the "Display" part of the step's panel
     std::function<std::unique_ptr<View>()> make;
     std::vector<TabEntry> tabs{};  // offered while a step of this kind is current
+    std::function<bool(const Data&, std::string_view setting)> acts_on{};  // if some settings suit only some data
 };
 
 [[nodiscard]] const std::vector<ViewEntry>& view_entries();

@@ -95,8 +95,15 @@ Outcome run_analyse(const Call& call) {
     if (last.exact_error) {
         findings.figures.push_back({"exact_error", "True error", 100.0 * *last.exact_error, "%"});
     }
-    if (analysis.solution.problem.physics != Physics::Heat && analysis.solution.frequencies.empty()) {
+    const Problem& problem = analysis.solution.problem;
+    if (problem.physics != Physics::Heat && analysis.solution.frequencies.empty()) {
         findings.figures.push_back({"strain_energy", "Strain energy", last.energy, "N·mm"});
+    }
+    findings.figures.push_back(problem.physics == Physics::Heat
+                                   ? Figure{"conductivity", "Conductivity", problem.material.conductivity, "W/(m·K)"}
+                                   : Figure{"modulus", "Young's modulus", problem.material.modulus, "MPa"});
+    if (problem.physics != Physics::Solid) {
+        findings.figures.push_back({"thickness", "Thickness", problem.thickness, "mm"});
     }
     return {Data::of(std::move(analysis)), std::move(findings), convergence_plots(solved.history)};
 }

@@ -136,7 +136,7 @@ void add_format(Catalogue& catalogue, CadFormat format, const std::string& title
         {title,
          extensions,
          {"cad part", "mesh", "surface", "surfaces", "curve", "curves"},
-         {choice_parameter("take", "What to read; auto takes a mesh unless there is one whole face or none",
+         {choice_parameter("take", "What to read; auto takes the whole part, unless there is one whole face or none",
                            {"auto", "mesh", "surfaces", "curves"}),
           {"mesh-tolerance", Number, "How far triangles may leave the surface", "mm", 0.01, 1e-6}},
          [format](const std::filesystem::path& file, const Arguments& arguments) {

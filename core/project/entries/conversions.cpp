@@ -134,7 +134,9 @@ void add_conversions(Catalogue& catalogue) {
                                     .parameters = {tolerance()},
                                     .results = readable,
                                     .run = [](const Call& call) {
-                                        return Outcome{call.inputs[0], {facts_about(call.inputs[0])}};
+                                        std::vector<Figure> facts = facts_about(call.inputs[0]);
+                                        facts.insert(facts.begin(), {"holds", "Holds", kind_of(call.inputs[0]).name});
+                                        return Outcome{call.inputs[0], {std::move(facts)}};
                                     }});
 }
 

@@ -92,7 +92,7 @@ FitOptions fit_options(const Target& target, const Arguments& arguments) {
 Outcome fit_drawing(const Call& call) {
     const Arguments& given = call.arguments;
     for (const auto& [name, value] : call.stated.values()) {
-        if (!contains(std::array{"tolerance", "degree", "count", "reserve", "free", "effort"}, name) &&
+        if (!contains(std::array{"tolerance", "degree", "count", "reserve", "free"}, name) &&
             value != Value(std::string("path"))) {
             throw InputError("--" + name + " is for points, and this is a drawing",
                              "Leave it out, or convert the drawing to .csv first");

@@ -9,7 +9,7 @@ int main() {
         points.emplace_back(10 * std::cos(0.02 * i), 10 * std::sin(0.02 * i), 0);
     }
     const spile::FitResult fit = spile::fit_curve(spile::Target(points), {.tolerance = 0.01});
-    const double radius = fit.curve.point((fit.curve.start() + fit.curve.end()) / 2).norm();
+    const double radius = norm(fit.curve.point_at((fit.curve.start() + fit.curve.end()) / 2));
     std::cout << fit.curve.count() << " control points, radius " << radius << "\n";
     return fit.within_tolerance && std::abs(radius - 10) <= 0.01 ? 0 : 1;
 }
