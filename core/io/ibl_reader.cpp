@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "fit/interpolate.h"
 #include "io/drawing_file.h"
 #include "io/text_table.h"
@@ -27,7 +28,8 @@ DrawingFile parse_ibl(std::string_view text, const DrawingOptions& options) {
         const std::string first = fields.empty() ? "" : lower_case(fields.front());
         if (first == "begin") {
             end_curve();
-        } else if (!fields.empty() && first != "open" && first != "closed") {
+        } else if (!fields.empty() &&
+                   !contains(std::array{"open", "closed", "index", "arclength", "pointwise"}, first)) {
             // A point's number may stand before it.
             if (fields.size() < 3 || fields.size() > 4 ||
                 !std::all_of(fields.begin(), fields.end(),

@@ -82,6 +82,20 @@ bool counts_the_rows(const std::vector<TableRow>& rows, int column, bool may_ski
     return true;
 }
 
+// Red, green and blue from 0 to 255, as scanners write them.
+bool holds_colours(const std::vector<TableRow>& rows, const std::vector<int>& columns) {
+    double brightest = 0.0;
+    for (const TableRow& row : rows) {
+        for (const int column : {columns[3], columns[4], columns[5]}) {
+            if (row[column].find_first_not_of("0123456789") != std::string_view::npos) {
+                return false;
+            }
+            brightest = std::max(brightest, value_at(row, column));
+        }
+    }
+    return brightest >= 32.0 && brightest <= 255.0;
+}
+
 bool holds_unit_vectors(const std::vector<TableRow>& rows, const std::vector<int>& columns) {
     const auto unit_rows = std::count_if(rows.begin(), rows.end(), [&](const TableRow& row) {
         const Vec3 vector{value_at(row, columns[3]), value_at(row, columns[4]), value_at(row, columns[5])};
@@ -162,7 +176,8 @@ PointColumns columns_by_value(const std::vector<TableRow>& rows, const TableRow&
                          "Use --matrix or --pitch for a matrix of heights, or --columns to pick x, y and z");
     }
     const bool has_unit_normals = used.size() >= 6 && holds_unit_vectors(rows, used);
-    const std::size_t kept = has_unit_normals || (used.size() == 6 && header.empty()) ? 6 : 3;
+    const std::size_t kept =
+        has_unit_normals || (used.size() == 6 && header.empty() && !holds_colours(rows, used)) ? 6 : 3;
     if (kept == 6 && !has_unit_normals) {
         warnings.emplace_back(
             "The last three columns are read as a normal, though not of unit length. Use --columns if they are not "

@@ -165,7 +165,7 @@ TEST(FieldCommand, EvaluatesByNameFlagsExtrapolationAndReadsItsOwnFile) {
                                            "-o", folder / "f.json", "-o", folder / "f.vtk", "--resolution", "2"});
     ASSERT_EQ(done.status, 0) << done.error;
     EXPECT_THAT(done.out + done.error, HasSubstr("extrapolated: 1 of 2, in row 2."));
-    EXPECT_EQ(read_file(folder / "o.csv"), "y,x,T\n0.5,0.25,5.25\n0,2,2\n");
+    EXPECT_EQ(read_file(folder / "o.csv"), "x,y,T\n0.25,0.5,5.25\n2,0,2\n");
     EXPECT_THAT(read_file(folder / "f.vtk"), testing::EndsWith("default\n0\n1\n10\n11\n"));
     ASSERT_EQ(run_spile({"field", folder / "f.json", "--at", places, "-o", folder / "again.csv"}).status, 0);
     EXPECT_EQ(read_file(folder / "again.csv"), read_file(folder / "o.csv"));

@@ -87,11 +87,11 @@ TEST_F(SavedTable, AWorkbooksErrorCellNamesItsRow) {
     EXPECT_THAT([&] { (void)read_workbook({rows}); }, refuses_with("book.xlsx:7"));
 }
 
-TEST(SampleTable, LeavesOutLabelsAndAnIndexAndPutsPlacesFirstInMillimetres) {
+TEST(SampleTable, LeavesOutLabelsAndAnIndexAndGivesPlacesInMillimetres) {
     const Samples samples =
         parse_samples("Run 4\n\nindex;note;drift;X (in)\n1;cold;0,5;2\n2;warm;0,75;1\n3;hot;2;4\n").samples;
-    EXPECT_THAT(samples.names, ElementsAre("x", "drift"));
-    EXPECT_EQ(samples_csv(samples), "x,drift\n50.8,0.5\n25.4,0.75\n101.6,2\n");
+    EXPECT_THAT(samples.names, ElementsAre("drift", "x"));
+    EXPECT_EQ(samples_csv(samples), "drift,x\n0.5,50.8\n0.75,25.4\n2,101.6\n");
 }
 
 TEST(SampleTable, ARowOfOtherUnitsDoesNotReplaceTheNames) {

@@ -337,7 +337,6 @@ TEST_F(Files, TheTutorial) {
     EXPECT_EQ(figure("volume"), volume);
     on_dialog([this](QWidget& dialog) {
         dialog.findChild<QLineEdit*>("file")->setText("cam.stl");
-        take_picture("tutorial-export", &dialog);
         dialog.close();
     });
     run("export");

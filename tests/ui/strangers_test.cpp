@@ -38,7 +38,8 @@ TEST_F(Strangers, AnImportIsPreviewedAndTakesThePickedColumnsAndUnit) {
         dialog.findChild<QPushButton*>("accept")->click();
     });
     run("import");
-    EXPECT_EQ(step().stored.get<PointSet>().points, (std::vector<Vec3>{{20, 15, 0}, {45, 30, 0}, {10, 50, 0}}));
+    EXPECT_EQ(session().document().steps().front().stored.get<PointSet>().points,
+              (std::vector<Vec3>{{20, 15, 0}, {45, 30, 0}, {10, 50, 0}}));
 }
 
 TEST_F(Strangers, ADrawingOpensAsACurve) {
