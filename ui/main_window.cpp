@@ -4,6 +4,7 @@
 #include <QBuffer>
 #include <QCloseEvent>
 #include <QLabel>
+#include <QLineEdit>
 #include <QMenu>
 #include <QMimeData>
 #include <QSettings>
@@ -47,6 +48,25 @@ QSplitter* splitter_of(Qt::Orientation orientation, std::initializer_list<QWidge
     return splitter;
 }
 
+// On X11 a text field takes Ctrl+E for "end of line". This leaves it to Export, once the field has reported its value.
+class ExportKey : public QObject {
+public:
+    using QObject::QObject;
+
+    bool eventFilter(QObject* watched, QEvent* event) override {
+        if (event->type() != QEvent::ShortcutOverride ||
+            static_cast<QKeyEvent*>(event)->keyCombination() != (Qt::CTRL | Qt::Key_E)) {
+            return false;
+        }
+        auto* field = qobject_cast<QLineEdit*>(watched);
+        if (field == nullptr || field->window() != parent()) {
+            return false;
+        }
+        field->clearFocus();
+        return true;
+    }
+};
+
 }  // namespace
 
 MainWindow::MainWindow()
@@ -63,6 +83,7 @@ MainWindow::MainWindow()
                            add_transform_commands, add_analysis_commands, add_operation_commands}) {
         add(commands_);
     }
+    QCoreApplication::instance()->installEventFilter(new ExportKey(this));
     add_tool_bar();
     pages_->addWidget(make_start_page(files_, [this](const QString& name) { commands_.action(name)->trigger(); }));
     pages_->addWidget(make_workspace());

@@ -106,9 +106,11 @@ TEST_F(Convert, PointsAreFittedAndCurvesSampled) {
 TEST_F(Convert, ADrawingsPolylinesAreFitted) {
     std::string corners;
     for (int i = 0; i < 360; ++i) {
-        corners += std::to_string(20 * std::cos(i * pi / 180)) + "," + std::to_string(20 * std::sin(i * pi / 180)) + " ";
+        corners +=
+            std::to_string(20 * std::cos(i * pi / 180)) + "," + std::to_string(20 * std::sin(i * pi / 180)) + " ";
     }
-    folder.write("ring.svg", R"(<svg width="1mm" height="1mm" viewBox="0 0 1 1"><polygon points=")" + corners + "\"/></svg>");
+    folder.write("ring.svg",
+                 R"(<svg width="1mm" height="1mm" viewBox="0 0 1 1"><polygon points=")" + corners + "\"/></svg>");
     run({"fit", "@ring.svg", "--tolerance", "0.01", "-o", "@ring.json"});
     run({"convert", "@ring.json"});
     EXPECT_LT(figure("control_points"), 20);

@@ -68,6 +68,20 @@ TEST_F(Strangers, AnExportDoesNotReplaceItsOwnSource) {
     EXPECT_EQ(read_file(folder / "tab.svg"), drawing);
 }
 
+TEST_F(Strangers, TheExportKeyWorksFromAField) {
+    on_file_dialog(folder.write("arc.csv", "0,0\n3,2\n7,3\n12,2\n15,0\n"));
+    run("open");
+    set_field("tolerance", "0.05");
+    click(find("field:tolerance"));
+    QString opened;
+    on_dialog([&](QWidget& dialog) {
+        opened = dialog.objectName();
+        dialog.close();
+    });
+    key(Qt::Key_E, Qt::ControlModifier);
+    EXPECT_EQ(opened, "export-dialog");
+}
+
 TEST_F(Strangers, OpeningAProjectWritesNoFile) {
     const test::ScratchFolder theirs;
     on_file_dialog(theirs.write("p.spile", R"({"format": "spilework-project", "version": 1, "steps": [{"id": "a",

@@ -63,7 +63,9 @@ void show_findings(QLayout& layout, const Findings& findings, const std::string&
         QLabel* value = make_label(text.size() > 160 ? text.left(160) + "…" : text);
         value->setObjectName(qt("figure:" + figure.key));
         value->setWordWrap(text.size() > 18);
-        rows->setColumnStretch(1, std::max(rows->columnStretch(1), value->wordWrap() ? 1 : 0));
+        if (value->wordWrap()) {
+            rows->setColumnStretch(1, 1);
+        }
         value->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
         value->setTextInteractionFlags(Qt::TextSelectableByMouse);
         rows->addWidget(make_label(qt(figure.label)), row, 0);

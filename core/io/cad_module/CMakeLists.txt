@@ -9,7 +9,7 @@ target_link_libraries(spilework_cad PRIVATE spile_shapes fmt::fmt
     TKXSBase TKSTEP TKSTEPBase TKIGES)
 target_compile_definitions(spilework_cad PRIVATE OCC_CONVERT_SIGNALS)
 target_link_options(spilework_cad PRIVATE LINKER:--exclude-libs,ALL)
-if(NOT SPILEWORK_FUZZ)  # Clang leaves the sanitizers' symbols to the program
+if(NOT SPILEWORK_SANITIZE)  # Clang leaves the sanitizers' symbols to the program
     target_link_options(spilework_cad PRIVATE LINKER:--no-undefined)
 endif()
 set_target_properties(spilework_cad PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
