@@ -5,6 +5,7 @@ Times are the processor's, for the whole of `spile convert`, the least of three 
 by over 13 times, which leaves room for sorting, caches and noise.
 """
 import math
+import resource
 import subprocess
 import sys
 import tempfile
@@ -62,13 +63,18 @@ def write_stl(file: Path, count: int) -> None:
     file.write_text("solid a\n" + "".join(facet.format(*ends) for ends in segments(count)) + "endsolid a\n")
 
 
+def time_used() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure(file: Path) -> tuple[float, float]:
     runs = []
     for _ in range(3):
-        done = subprocess.run(["/usr/bin/time", "-f", "%U %S %M", SPILE, "convert", file],
+        before = time_used()
+        done = subprocess.run(["/usr/bin/time", "-f", "%M", SPILE, "convert", file],
                               capture_output=True, text=True, check=True)
-        user, system, kilobytes = map(float, done.stderr.split()[-3:])
-        runs.append((user + system, kilobytes / 1024))
+        runs.append((time_used() - before, float(done.stderr.split()[-1]) / 1024))
     return min(runs)
 
 

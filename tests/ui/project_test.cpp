@@ -335,7 +335,7 @@ TEST_F(Files, TheTutorial) {
     open_window();
     click(find("recent"));
     EXPECT_EQ(figure("volume"), volume);
-    on_dialog([this](QWidget& dialog) {
+    on_dialog([](QWidget& dialog) {
         dialog.findChild<QLineEdit*>("file")->setText("cam.stl");
         dialog.close();
     });

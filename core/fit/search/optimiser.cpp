@@ -26,7 +26,10 @@ using Lanes [[gnu::vector_size(Jacobian::lanes * sizeof(double)), gnu::aligned(8
 
 // block = sum of weight x row x row' over consecutive rows, for the lower triangle at least. Each entry is
 // summed in the same order whatever the vector width, so every processor gives the same bits.
-[[gnu::target_clones("avx2", "default")]] void sum_outer_products(const double* rows, const double* weights, int count,
+#ifndef __SANITIZE_THREAD__  // the choice is made at load time, before that sanitizer is ready
+[[gnu::target_clones("avx2", "default")]]
+#endif
+void sum_outer_products(const double* rows, const double* weights, int count,
                                                                   int stride, double* block) {
     for (int i = 0; i < stride; i += Jacobian::lanes) {
         for (int j = 0; j <= i; j += Jacobian::lanes) {

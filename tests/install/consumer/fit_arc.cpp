@@ -6,7 +6,7 @@
 int main() {
     std::vector<spile::Vec3> points;
     for (int i = 0; i <= 100; ++i) {
-        points.emplace_back(10 * std::cos(0.02 * i), 10 * std::sin(0.02 * i), 0);
+        points.push_back({10 * std::cos(0.02 * i), 10 * std::sin(0.02 * i), 0.0});
     }
     const spile::FitResult fit = spile::fit_curve(spile::Target(points), {.tolerance = 0.01});
     const double radius = norm(fit.curve.point_at((fit.curve.start() + fit.curve.end()) / 2));
