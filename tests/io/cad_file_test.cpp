@@ -14,6 +14,10 @@
 #include "shapes/surfacing.h"
 #include "support/environment.h"
 
+#ifdef SPILEWORK_SANITIZE
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace spile {
 namespace {
 
@@ -90,6 +94,9 @@ TEST_P(CadFile, BytesRepeatAndANameStaysText) {
 }
 
 TEST_P(CadFile, ADamagedFileIsRefusedOrReadButNeverCrashes) {
+#ifdef SPILEWORK_SANITIZE
+    const __lsan::ScopedDisabler known_leaks;  // OpenCASCADE jumps out of a fault without freeing what it held
+#endif
     const Extrusion disc({circle_curve({}, 0.1)}, {0, 0, 1});
     const std::string text = cad_text(GetParam(), {.extrusion = &disc});
     int refused = 0;
