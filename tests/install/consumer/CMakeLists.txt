@@ -1,6 +1,6 @@
 # A program outside Spilework that uses its library, either installed or fetched.
 cmake_minimum_required(VERSION 3.25)
-project(Consumer C CXX)
+project(Consumer CXX)
 
 if(SPILEWORK_GIT_URL)
     include(FetchContent)
