@@ -10,6 +10,7 @@
 #include <Eigen/Core>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "field/field_basis.h"
 
 namespace spile {
@@ -342,7 +343,7 @@ Candidate best_weight(const System& system, int start, const Progress& progress)
     Candidate best = system.fit(start);
     std::vector<int> tried{start};
     const auto improves = [&](int exponent) {
-        if (exponent < -12 || exponent > 6 || std::count(tried.begin(), tried.end(), exponent) > 0) {
+        if (exponent < -12 || exponent > 6 || contains(tried, exponent)) {
             return false;
         }
         progress.check();

@@ -71,11 +71,14 @@ double value_at(const TableRow& row, int column) {
     return field_number(row[column]).value_or(0.0);
 }
 
+bool is_all_digits(std::string_view field) {
+    return field.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
 bool counts_the_rows(const std::vector<TableRow>& rows, int column, bool may_skip) {
     for (std::size_t i = 0; i < rows.size(); ++i) {
         const double step = i == 0 ? 1.0 : value_at(rows[i], column) - value_at(rows[i - 1], column);
-        if (rows[i][column].find_first_not_of("0123456789") != std::string_view::npos ||
-            !(step == 1.0 || (may_skip && step > 1.0))) {
+        if (!is_all_digits(rows[i][column]) || !(step == 1.0 || (may_skip && step > 1.0))) {
             return false;
         }
     }
@@ -87,7 +90,7 @@ bool holds_colours(const std::vector<TableRow>& rows, const std::vector<int>& co
     double brightest = 0.0;
     for (const TableRow& row : rows) {
         for (const int column : {columns[3], columns[4], columns[5]}) {
-            if (row[column].find_first_not_of("0123456789") != std::string_view::npos) {
+            if (!is_all_digits(row[column])) {
                 return false;
             }
             brightest = std::max(brightest, value_at(row, column));

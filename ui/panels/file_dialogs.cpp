@@ -11,6 +11,7 @@
 
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "project/catalogue.h"
 #include "ui/new_steps.h"
 #include "ui/panels/options_dialog.h"
@@ -28,7 +29,7 @@ Document with_only(const Document& document, const Step& wanted) {
     Document needed;
     for (const Step& step : document.steps()) {
         const std::vector<std::string> users = document.dependents(step.id);
-        if (std::count(users.begin(), users.end(), wanted.id) > 0) {
+        if (contains(users, wanted.id)) {
             needed.add(step);
         }
     }
@@ -75,7 +76,7 @@ private:
 
     [[nodiscard]] bool file_suits(const Writer& writer) const {
         const std::string extension = lower_case_extension(file_->text().toStdString());
-        return std::count(writer.extensions.begin(), writer.extensions.end(), extension) > 0;
+        return contains(writer.extensions, extension);
     }
 
     // A curve most often goes to a machine, and a surface to a printer.
@@ -179,12 +180,8 @@ private:
                               operation != nullptr ? complete_arguments(*operation, step.arguments) : Arguments(),
                               written, progress.part(0.5, 1.0));
             const Findings& own = result.outcome.findings;
-            std::erase_if(findings.figures, [&](const Figure& one) {
-                return std::count(own.figures.begin(), own.figures.end(), one) > 0;
-            });
-            std::erase_if(findings.warnings, [&](const std::string& one) {
-                return std::count(own.warnings.begin(), own.warnings.end(), one) > 0;
-            });
+            std::erase_if(findings.figures, [&](const Figure& one) { return contains(own.figures, one); });
+            std::erase_if(findings.warnings, [&](const std::string& one) { return contains(own.warnings, one); });
         });
         if (written.empty()) {
             show_findings(*report_, findings, "Nothing was written.");

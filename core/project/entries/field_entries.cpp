@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/number_text.h"
 #include "field/kriging.h"
 #include "field/optimum.h"
@@ -42,7 +43,7 @@ std::vector<std::size_t> value_columns(const Names& names, const Arguments& argu
         for (std::size_t i = 0; column == names.size() && i < names.size(); ++i) {
             column = word == std::to_string(i + 1) ? i : column;
         }
-        if (column == names.size() || std::count(columns.begin(), columns.end(), column) > 0) {
+        if (column == names.size() || contains(columns, column)) {
             throw InputError(fmt::format("the values' column {} is not there, or is named twice", quoted_excerpt(word)),
                              "Give names from " + value_text(names) + ", or their numbers from 1");
         }

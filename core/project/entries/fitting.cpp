@@ -64,7 +64,7 @@ std::vector<int> target_indices(const Target& target, const Arguments& arguments
 
 FitOptions fit_options(const Target& target, const Arguments& arguments) {
     const std::vector<std::string> free = arguments.list<std::string>("free");
-    const auto is_free = [&](const char* name) { return std::count(free.begin(), free.end(), name) > 0; };
+    const auto is_free = [&](const char* name) { return contains(free, name); };
     if (!is_free("points")) {
         throw InputError("the control points are always free", "Add points to --free");
     }
