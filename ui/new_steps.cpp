@@ -134,8 +134,7 @@ std::optional<std::vector<std::string>> inputs_for(const Session& session, const
     for (const Input& input : operation.inputs) {
         const auto take = [&](const std::vector<std::string>& ids) {
             const auto found = std::find_if(ids.begin(), ids.end(), [&](const std::string& id) {
-                return std::count(taken.begin(), taken.end(), id) == 0 &&
-                       yields(session, document.step(id), input.kinds);
+                return !contains(taken, id) && yields(session, document.step(id), input.kinds);
             });
             if (found != ids.end()) {
                 taken.push_back(*found);
@@ -166,7 +165,7 @@ std::string insert_step(const Session& session, Document& document, const Step& 
     Document result;
     result.set_description(document.description());
     for (Step other : document.steps()) {
-        const bool is_input = std::count(step.inputs.begin(), step.inputs.end(), other.id) > 0;
+        const bool is_input = contains(step.inputs, other.id);
         other.hidden = other.hidden || (is_input && stands_in_for(*operation, session.data(other.id)));
         if (takes_over) {
             std::replace(other.inputs.begin(), other.inputs.end(), step.inputs.front(), added.id);

@@ -11,6 +11,7 @@
 
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "io/problem_file.h"
 #include "project/catalogue.h"
 #include "ui/editing/editor.h"
@@ -186,8 +187,7 @@ void ProjectFiles::open(const QString& file) {
     } catch (const std::exception& error) {
         const std::string extension = lower_case_extension(file.toStdString());
         const auto may_mend = [&](const Reader& reader) {
-            return !reader.parameters.empty() &&
-                   std::count(reader.extensions.begin(), reader.extensions.end(), extension) > 0;
+            return !reader.parameters.empty() && contains(reader.extensions, extension);
         };
         if (!QFileInfo(file).isFile() ||
             std::none_of(catalogue().readers.begin(), catalogue().readers.end(), may_mend)) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "base/lists.h"
 #include "project/catalogue.h"
 #include "ui/text.h"
 #include "ui/views/view.h"
@@ -50,7 +51,7 @@ void Recomputer::keep_unaffected(const Recipe& recipe) {
     Results kept;
     for (const Step& step : recipe) {
         const auto is_kept = [&](const std::string& input) { return still_current.contains(input); };
-        if (is_current(step.id) && std::find(recipe_.begin(), recipe_.end(), step) != recipe_.end() &&
+        if (is_current(step.id) && contains(recipe_, step) &&
             std::all_of(step.inputs.begin(), step.inputs.end(), is_kept)) {
             still_current.insert(step.id);
         }

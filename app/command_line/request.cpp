@@ -7,6 +7,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "project/catalogue.h"
 
 namespace spile::cli {
@@ -79,7 +80,7 @@ std::vector<const Writer*> writers_of(const Operation& operation) {
     std::vector<const Writer*> writers;
     for (const std::string& kind : operation.results) {
         for (const Writer* writer : writers_for(kind)) {
-            if (std::find(writers.begin(), writers.end(), writer) == writers.end()) {
+            if (!contains(writers, writer)) {
                 writers.push_back(writer);
             }
         }

@@ -3,6 +3,7 @@
 #include "app/command_line/commands.h"
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "project/catalogue.h"
 #include "project/project_file.h"
 
@@ -26,8 +27,7 @@ bool set_on_exports(Step& step, const std::vector<std::string>& kinds, const std
         for (const Writer* writer : writers_for(kind)) {
             const Parameter* parameter = find_parameter(writer->parameters, name);
             for (Export& output : step.exports) {
-                if (parameter != nullptr && std::count(writer->extensions.begin(), writer->extensions.end(),
-                                                       lower_case_extension(output.file)) > 0) {
+                if (parameter != nullptr && contains(writer->extensions, lower_case_extension(output.file))) {
                     output.arguments.set(name, parse_value(*parameter, text));
                     found = true;
                 }

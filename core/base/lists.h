@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -11,16 +12,21 @@ template <class List, class Item>
     return std::find(std::begin(list), std::end(list), item) != std::end(list);
 }
 
-// The words with `separator` between them.
-template <class Words>
-[[nodiscard]] std::string listed(const Words& words, std::string_view separator = ", ") {
+// Each item's word, with `separator` between them.
+template <class Items, class WordOf>
+[[nodiscard]] std::string listed_by(const Items& items, const WordOf& word_of, std::string_view separator = ", ") {
     std::string text;
     std::string_view before;
-    for (const auto& word : words) {
-        text.append(before).append(word);
+    for (const auto& item : items) {
+        text.append(before).append(std::invoke(word_of, item));
         before = separator;
     }
     return text;
+}
+
+template <class Words>
+[[nodiscard]] std::string listed(const Words& words, std::string_view separator = ", ") {
+    return listed_by(words, std::identity(), separator);
 }
 
 // `index` brought into 0 to count - 1, as round a loop.

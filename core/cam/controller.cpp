@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "cam/controllers/controllers.h"
 
 namespace spile {
@@ -25,14 +26,13 @@ std::span<const Controller> controllers() {
 }
 
 const Controller& controller_named(std::string_view name) {
-    std::string known;
     for (const Controller& controller : controllers()) {
         if (controller.name == name) {
             return controller;
         }
-        known += fmt::format("{}{}", known.empty() ? "" : ", ", controller.name);
     }
-    throw InputError(fmt::format("there is no controller called \"{}\"", name), "Choose from " + known);
+    throw InputError(fmt::format("there is no controller called \"{}\"", name),
+                     "Choose from " + listed_by(controllers(), &Controller::name));
 }
 
 MoveChoice available_moves(const Controller& controller, MoveChoice wanted) {

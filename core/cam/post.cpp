@@ -4,6 +4,7 @@
 
 #include "base/box.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/number_text.h"
 #include "cam/block_writer.h"
 #include "cam/deviation.h"
@@ -220,11 +221,7 @@ private:
                 fmt::format("Certified deviation from the chords {} mm", rounded_up_text(*posted.max_chord_deviation)));
         }
         if (!machine_.defaulted.empty()) {
-            std::string list;
-            for (const std::string& setting : machine_.defaulted) {
-                list += (list.empty() ? "" : ", ") + setting;
-            }
-            notes.push_back("Only defaults, not chosen for this job - " + list);
+            notes.push_back("Only defaults, not chosen for this job - " + listed(machine_.defaulted));
         }
         if (controller_.has_least_increment && printing_.decimals > (machine_.inches ? 4 : 3)) {
             notes.push_back(fmt::format("Needs a least increment of {} {}",

@@ -5,6 +5,7 @@
 
 #include "base/box.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/number_text.h"
 #include "field/sensors.h"
 
@@ -43,12 +44,12 @@ ProbingProgram probing_program(const SensorPlan& plan, const ProbingOptions& opt
         "G21 G17 G90 G94 G40 G80 G{}\nM5\nM9\n{}{}",
         plan.rows.size(), word(box.high.z + options.clearance), 53 + options.work_offset, retract,
         options.is_grbl ? "" : "(PROBEOPEN spile-probe.txt)\n");
-    std::string steep;
+    std::vector<std::string> steep;
     for (const int row : plan.rows) {
         const Vec3& place = plan.places[row];
         const bool is_steep = is_overshadowed(place, plan.places);
         if (is_steep) {
-            steep += fmt::format("{}{}", steep.empty() ? "" : ", ", row + 1);
+            steep.push_back(std::to_string(row + 1));
         }
         // The whole descent is a probing move, so a part that stands higher than expected stops it.
         program.text += fmt::format("(Row {}{})\nG0 X{} Y{}\nG38.2 Z{} F{}\n{}", row + 1,
@@ -57,7 +58,7 @@ ProbingProgram probing_program(const SensorPlan& plan, const ProbingOptions& opt
     }
     program.text += options.is_grbl ? "M2\n" : "(PROBECLOSE)\nM2\n";
     if (!steep.empty()) {
-        program.warnings.push_back("These rows are beside or under a wall steeper than 45°: " + steep +
+        program.warnings.push_back("These rows are beside or under a wall steeper than 45°: " + listed(steep) +
                                    ". The probe comes straight down, so its stem or body may meet the wall first.");
     }
     return program;

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "base/lists.h"
 #include "form/algebra.h"
 
 namespace spile {
@@ -81,7 +82,7 @@ bool prove_narrowest(std::span<const Vec3> points, Feature& best, double slack) 
         const std::vector<double> distances = feature.distances_to(points);
         const auto [low, high] = std::minmax_element(distances.begin(), distances.end());
         for (const Vec3& point : {points[low - distances.begin()], points[high - distances.begin()]}) {
-            if (std::find(few.begin(), few.end(), point) == few.end()) {
+            if (!contains(few, point)) {
                 few.push_back(point);
             }
         }

@@ -4,6 +4,7 @@
 
 #include "base/box.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "form/algebra.h"
 #include "form/reference_fit.h"
 
@@ -145,7 +146,7 @@ std::optional<Grid> grid_in(Places places) {
             grid.nodes[s->line_of_bin[along_s.bin_of(places[i])] * grid.t.size() +
                        t->line_of_bin[along_t.bin_of(places[i])]] = i;
         }
-        if (std::find(grid.nodes.begin(), grid.nodes.end(), -1) == grid.nodes.end()) {
+        if (!contains(grid.nodes, -1)) {
             return grid;
         }
     }

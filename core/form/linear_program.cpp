@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/lists.h"
+
 namespace spile {
 namespace {
 
@@ -88,7 +90,7 @@ std::optional<LinearSolution> minimise(const SmallVector& cost, std::span<const 
         }
         for (int i = 0; i < std::ssize(constraints); ++i) {
             const double excess = product(constraints[i].row, x) - constraints[i].limit;
-            if (excess > worst && std::find(vertex.sources.begin(), vertex.sources.end(), i) == vertex.sources.end()) {
+            if (excess > worst && !contains(vertex.sources, i)) {
                 worst = excess;
                 entering = constraints[i];
                 source = i;

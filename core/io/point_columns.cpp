@@ -71,10 +71,6 @@ double value_at(const TableRow& row, int column) {
     return field_number(row[column]).value_or(0.0);
 }
 
-bool is_all_digits(std::string_view field) {
-    return field.find_first_not_of("0123456789") == std::string_view::npos;
-}
-
 bool counts_the_rows(const std::vector<TableRow>& rows, int column, bool may_skip) {
     for (std::size_t i = 0; i < rows.size(); ++i) {
         const double step = i == 0 ? 1.0 : value_at(rows[i], column) - value_at(rows[i - 1], column);

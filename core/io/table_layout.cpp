@@ -208,7 +208,7 @@ TableLayout::TableLayout(std::string_view text, bool allows_one_number) : body(t
     for (Lines ahead = body; ahead.next() && ahead.number() < look->lines[skipped]; body = ahead) {
         split_fields(ahead.text(), separator, row);
         const bool is_comment = !Lines(ahead.text()).next_with_content();
-        if (!is_comment && row.size() == 1 && row.front().find_first_not_of("0123456789") == std::string_view::npos) {
+        if (!is_comment && row.size() == 1 && is_all_digits(row.front())) {
             count = parse_number(row.front());
         } else if (!is_comment && ahead.number() != look->lines.front() && is_meant_as_row(row, rows.front())) {
             break;

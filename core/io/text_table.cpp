@@ -184,6 +184,10 @@ std::optional<double> field_number(std::string_view field, std::optional<char> d
     return parse_number(text);
 }
 
+bool is_all_digits(std::string_view field) {
+    return field.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
 bool is_numeric(std::string_view field) {
     if (field_number(field)) {
         return true;

@@ -54,6 +54,8 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
 // its thousands where they cannot be the decimal one, or where `decimal_mark` says so.
 [[nodiscard]] std::optional<double> field_number(std::string_view field, std::optional<char> decimal_mark = {});
 
+[[nodiscard]] bool is_all_digits(std::string_view field);
+
 // Whether the field is a number, or what programs print for a failed one, such as "NaN".
 [[nodiscard]] bool is_numeric(std::string_view field);
 

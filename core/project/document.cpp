@@ -16,10 +16,7 @@ const Step& Document::step(std::string_view id) const {
     if (const Step* found = find(id)) {
         return *found;
     }
-    std::string ids;
-    for (const Step& other : steps_) {
-        ids += (ids.empty() ? "" : ", ") + other.id;
-    }
+    const std::string ids = listed_by(steps_, &Step::id);
     throw InputError("there is no step \"" + std::string(id) + "\"", ids.empty() ? "" : "Use one of " + ids);
 }
 

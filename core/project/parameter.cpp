@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/number_text.h"
 
 namespace spile {
@@ -124,8 +125,7 @@ void check_range(const Parameter& parameter, double value) {
     }
 }
 void check_range(const Parameter& parameter, const std::string& value) {
-    if (parameter.type != ParameterType::Text &&
-        std::find(parameter.choices.begin(), parameter.choices.end(), value) == parameter.choices.end()) {
+    if (parameter.type != ParameterType::Text && !contains(parameter.choices, value)) {
         refuse(parameter, value, "one of " + text_of(parameter.choices, ", "));
     }
 }

@@ -158,10 +158,7 @@ std::string figure_text(const Figure& figure) {
     if (const double* number = std::get_if<double>(&figure.value)) {
         text = shown(*number);
     } else if (const auto* numbers = std::get_if<std::vector<double>>(&figure.value)) {
-        text.clear();
-        for (const double each : *numbers) {
-            text += (text.empty() ? "" : ", ") + shown(each);
-        }
+        text = listed_by(*numbers, shown);
     } else if (const Vec3* point = std::get_if<Vec3>(&figure.value)) {
         const auto part = [](double value) { return rounded_text(std::round(value * 1e9) / 1e9, digits); };
         text = part(point->x) + ", " + part(point->y) + ", " + part(point->z);
@@ -182,7 +179,7 @@ void merge_findings(Findings& findings, const Findings& later) {
         }
     }
     for (const std::string& warning : later.warnings) {
-        if (std::find(findings.warnings.begin(), findings.warnings.end(), warning) == findings.warnings.end()) {
+        if (!contains(findings.warnings, warning)) {
             findings.warnings.push_back(warning);
         }
     }

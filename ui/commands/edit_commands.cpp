@@ -2,6 +2,7 @@
 #include <QTreeWidget>
 #include <numeric>
 
+#include "base/lists.h"
 #include "ui/commands/commands.h"
 #include "ui/editing/control_net.h"
 #include "ui/editing/pick_tool.h"
@@ -52,7 +53,7 @@ void duplicate_steps(Session& session) {
     std::map<std::string, std::string> copies;
     std::vector<std::string> ids;
     for (Step step : std::vector(document.steps())) {
-        if (std::count(selected.begin(), selected.end(), step.id) == 0) {
+        if (!contains(selected, step.id)) {
             continue;
         }
         const std::string original = std::exchange(step.id, {});

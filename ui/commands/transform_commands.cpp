@@ -1,4 +1,5 @@
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/point_set.h"
 #include "base/units.h"
 #include "project/catalogue.h"
@@ -84,7 +85,7 @@ private:
     [[nodiscard]] bool follows_selection(const std::string& id) const {
         return std::any_of(selection_.steps.begin(), selection_.steps.end(), [&](const std::string& other) {
             const std::vector<std::string> dependents = session_->document().dependents(other);
-            return std::count(dependents.begin(), dependents.end(), id) > 0;
+            return contains(dependents, id);
         });
     }
 

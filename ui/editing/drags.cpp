@@ -2,6 +2,7 @@
 
 #include <QPainter>
 
+#include "base/lists.h"
 #include "shapes/curve_edit.h"
 #include "spline/curve_projector.h"
 #include "ui/editing/control_net.h"
@@ -158,7 +159,7 @@ private:
         if (!pointer.shift && !pointer.control) {
             return taken;
         }
-        std::erase_if(before, [&](const T& one) { return std::count(taken.begin(), taken.end(), one) > 0; });
+        std::erase_if(before, [&](const T& one) { return contains(taken, one); });
         if (!pointer.control) {
             before.insert(before.end(), taken.begin(), taken.end());
         }

@@ -1,6 +1,7 @@
 #include "ui/editing/snapping.h"
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "base/number_text.h"
 #include "base/units.h"
 #include "fit/certificate.h"
@@ -46,7 +47,7 @@ std::vector<double> numbers_in(std::string_view text, char separator) {
 Snapper::Snapper(const Session& session, const std::string& changing) {
     const std::vector<std::string> moving = session.document().dependents(changing);
     for (const Step& step : session.document().steps()) {
-        if (step.hidden || step.id == changing || std::count(moving.begin(), moving.end(), step.id) > 0) {
+        if (step.hidden || step.id == changing || contains(moving, step.id)) {
             continue;
         }
         const std::vector<Vec3> own = net_of(editable_geometry(session, step.id)).points;

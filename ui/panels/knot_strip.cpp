@@ -7,6 +7,7 @@
 #include <QToolButton>
 
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "spline/basis.h"
 #include "ui/editing/control_net.h"
 #include "ui/editing/knot_edits.h"
@@ -221,7 +222,7 @@ private:
             }
         }
         const std::vector<bool> selected = selected_functions();
-        const bool has_selection = std::count(selected.begin(), selected.end(), true) > 0;
+        const bool has_selection = contains(selected, true);
         for (int i = 0; i < knots().basis_count(); ++i) {
             const int point = knots().point_index(i);
             const QColor plain = has_selection ? colour(Ink::Guide) : series_colour(point);

@@ -2,6 +2,7 @@
 #include <QMouseEvent>
 #include <QTreeWidget>
 
+#include "base/lists.h"
 #include "ui/panels/panels.h"
 #include "ui/session.h"
 #include "ui/text.h"
@@ -134,7 +135,7 @@ private:
             set_icon(*item, NameColumn, entry != nullptr ? qt(entry->icon) : "step");
             set_icon(*item, EyeColumn, step.hidden ? "hidden" : "visible");
             show_state(*item, step);
-            item->setSelected(std::count(selected.begin(), selected.end(), step.id) > 0);
+            item->setSelected(contains(selected, step.id));
             if (&step == session_.current_step() && selected.size() == 1 && currentItem() != item) {
                 setCurrentItem(item, NameColumn, QItemSelectionModel::NoUpdate);
             }

@@ -1,5 +1,6 @@
 #include "ui/viewport/scene.h"
 
+#include "base/lists.h"
 #include "ui/editing/control_net.h"
 #include "ui/session.h"
 
@@ -26,7 +27,7 @@ std::vector<Drawing> Scene::update() {
             }
         }
     }
-    std::erase_if(shown_, [&](const auto& one) { return std::count(order_.begin(), order_.end(), one.first) == 0; });
+    std::erase_if(shown_, [&](const auto& one) { return !contains(order_, one.first); });
     std::stable_partition(order_.begin(), order_.end(),
                           [&](const std::string& id) { return !shown_[id].subject.is_selected; });
     std::vector<Drawing> drawings;
@@ -90,7 +91,7 @@ std::string Scene::describe(const StepHit& found) {
 Box Scene::bounds(const std::vector<std::string>& ids, bool with_net) const {
     Box box;
     for (const auto& [id, shown] : shown_) {
-        if (ids.empty() || std::count(ids.begin(), ids.end(), id) > 0) {
+        if (ids.empty() || contains(ids, id)) {
             box.add(shown.drawing.bounds());
         }
     }

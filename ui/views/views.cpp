@@ -1,3 +1,4 @@
+#include "base/lists.h"
 #include "project/catalogue.h"
 #include "ui/session.h"
 #include "ui/views/view.h"
@@ -61,7 +62,7 @@ std::optional<Subject> subject_of(const Session& session, const Step& step) {
     Subject subject{.step = step,
                     .data = session.data_as(step.id, {entry->kind}),
                     .settings = with_defaults(entry->settings, session.settings(step.id)),
-                    .is_selected = std::count(selection.steps.begin(), selection.steps.end(), step.id) > 0};
+                    .is_selected = contains(selection.steps, step.id)};
     for (const std::string& input : step.inputs) {
         subject.inputs.push_back(session.data(input));
     }

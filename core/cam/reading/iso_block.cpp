@@ -2,6 +2,8 @@
 
 #include <initializer_list>
 
+#include "base/lists.h"
+
 namespace spile {
 namespace {
 
@@ -25,7 +27,7 @@ constexpr std::array<ModeCodes, 9> mode_codes{{
 }};
 
 bool is_among(int code, std::initializer_list<int> codes) {
-    return std::find(codes.begin(), codes.end(), code) != codes.end();
+    return contains(codes, code);
 }
 
 bool is_among(const Word& word, std::initializer_list<std::string_view> names) {
@@ -59,7 +61,7 @@ bool read_mode_code(int code, IsoBlock& block) {
             block.takes_axes = block.takes_axes || code == 500 || code == 501;
             return true;
         }
-        if (std::find(codes.start.begin(), codes.start.end(), code) != codes.start.end()) {
+        if (contains(codes.start, code)) {
             block.starts |= codes.mode;
             block.takes_axes = block.takes_axes || (codes.mode & (state::rotation | state::scaling | state::mirror));
             return true;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/lists.h"
 #include "fit/search/inspection.h"
 #include "fit/search/reduction.h"
 #include "fit/search/refit.h"
@@ -63,7 +64,7 @@ public:
                 mark(parameters_[index]);
             }
         }
-        bool holds = std::find(halve.begin(), halve.end(), true) == halve.end();
+        bool holds = !contains(halve, true);
         if (holds && !too_far.empty()) {
             mark(parameters_[too_far.front()]);
             holds = false;
@@ -149,7 +150,7 @@ private:
 
     // Neighbours of much shorter spans are halved too, until the gaps change gradually.
     void split(std::vector<bool> halve) {
-        while (std::find(halve.begin(), halve.end(), true) != halve.end()) {
+        while (contains(halve, true)) {
             std::vector<double> finer{breaks_.front()};
             for (std::size_t span = 0; span < halve.size(); ++span) {
                 if (halve[span] && breaks_[span + 1] - breaks_[span] > 1e-11 * breaks_.back()) {

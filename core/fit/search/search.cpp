@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 
+#include "base/lists.h"
 #include "base/parallel.h"
 #include "fit/corners.h"
 #include "fit/search/first_fit.h"
@@ -47,8 +48,7 @@ std::vector<Run> runs_between(const Target& target, std::vector<int> ends, const
     }
     const auto open_end = [&](int index, const std::optional<Vec3>& tangent) {
         const std::vector<int>& pinned = constraints.pinned;
-        DraftEnd end{constraints.pin_ends || std::count(pinned.begin(), pinned.end(), index) > 0 ? Kind::Pinned
-                                                                                                 : Kind::Free};
+        DraftEnd end{constraints.pin_ends || contains(pinned, index) ? Kind::Pinned : Kind::Free};
         if (tangent) {
             end.tangent = normalized(*tangent);
         }

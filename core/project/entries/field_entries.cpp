@@ -55,7 +55,7 @@ std::vector<std::size_t> value_columns(const Names& names, const Arguments& argu
 Samples with_values_last(const Samples& table, const std::vector<std::size_t>& values) {
     std::vector<std::size_t> order;
     for (std::size_t column = 0; column < table.columns.size(); ++column) {
-        if (std::count(values.begin(), values.end(), column) == 0) {
+        if (!contains(values, column)) {
             order.push_back(column);
         }
     }
@@ -119,7 +119,7 @@ Columns places_in(const Samples& table, const Names& variables) {
     for (const std::string& name : variables) {
         named.push_back(name.starts_with("column") ? table.names.size() : place_of(table.names, name));
     }
-    const bool has_all = std::count(named.begin(), named.end(), table.names.size()) == 0;
+    const bool has_all = !contains(named, table.names.size());
     Columns places;
     for (std::size_t k = 0; k < variables.size(); ++k) {
         if (!has_all && (k >= table.columns.size() || (named[k] != k && named[k] != table.names.size()))) {

@@ -4,6 +4,7 @@
 
 #include "base/files.h"
 #include "base/input_error.h"
+#include "base/lists.h"
 #include "cam/controller.h"
 #include "cam/run_time.h"
 #include "io/text_table.h"
@@ -103,9 +104,7 @@ std::vector<std::string> own_blocks(const Arguments& settings, std::string_view 
 
 MoveChoice moves_from(const Arguments& settings) {
     const std::vector<std::string> named = settings.list<std::string>("moves");
-    const auto allows = [&](std::string_view kind) {
-        return named.empty() || std::find(named.begin(), named.end(), kind) != named.end();
-    };
+    const auto allows = [&](std::string_view kind) { return named.empty() || contains(named, kind); };
     return {allows("arcs"), allows("vertical-arcs"), allows("helices"), allows("splines"),
             settings.find<double>("least-radius").value_or(0.0)};
 }
