@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 #include "base/box.h"
 #include "base/input_error.h"
@@ -11,8 +12,14 @@
 namespace spile {
 namespace {
 
-constexpr double marked_share = 0.5;  // of the largest error
-constexpr double restraint = 1e-4;    // holds a control point that few samples reach to where it was
+constexpr double restraint = 1e-4;  // holds a control point that few samples reach to where it was
+
+struct Pace {
+    double marked_share;  // of the largest error
+    int reweightings;
+};
+constexpr Pace brisk{0.5, 5};
+constexpr Pace careful{0.8, 12};
 
 // A sample's blends with their values, and how much it counts.
 struct Row {
@@ -126,19 +133,17 @@ Knots graded_knots(const Knots& even, double middle, double width, double growth
     return with_knots(elevated(Knots(1, {even.start(), even.start(), even.end(), even.end()}), even.degree()), added);
 }
 
-TSplineFit refined_fit(std::span<const SurfaceSample> samples, const std::array<Knots, 2>& base,
-                       const SurfaceFitOptions& options, const Progress& progress) {
-    TSpline surface(smoothing_surface(samples, base[0], base[1], 1e-9));
+// Cells of under `least_area` are halved only while they hold several samples.
+TSplineFit refined_fit(std::span<const SurfaceSample> samples, TSpline surface, const SurfaceFitOptions& options,
+                       double least_area, Pace pace, const Progress& progress) {
     Rows rows(samples.size());
     std::vector<double> errors(samples.size());
-    const double least_area =
-        (base[0].end() - base[0].start()) * (base[1].end() - base[1].start()) / (4.0 * samples.size());
     while (true) {
         progress.report(std::log(surface.points().size()) / std::log(options.most_points + 1.0), "Fitting");
         for_each_index(samples.size(),
                        [&](std::size_t k) { rows[k].blends = surface.blends_at(samples[k].u, samples[k].v); });
         // Near the tolerance, Lawson's reweighting evens the errors out, which may spare more cells.
-        for (int round = 0; round < 5; ++round) {
+        for (int round = 0; round < pace.reweightings; ++round) {
             surface = refitted(surface, samples, rows);
             for_each_index(samples.size(), [&](std::size_t k) {
                 errors[k] = error_at(surface, samples[k], rows[k].sum_of(surface.points()), options.tolerance);
@@ -167,7 +172,8 @@ TSplineFit refined_fit(std::span<const SurfaceSample> samples, const std::array<
             const bool may_halve = counts[cell] > 1 || area > least_area;
             worst[cell] = may_halve && cells[cell].level < TMesh::deepest_level ? worst[cell] : 0.0;
         }
-        const double limit = std::max(options.tolerance, marked_share * *std::max_element(worst.begin(), worst.end()));
+        const double limit =
+            std::max(options.tolerance, pace.marked_share * *std::max_element(worst.begin(), worst.end()));
         std::vector<int> marked;
         for (int cell = 0; cell < std::ssize(cells); ++cell) {
             marked.insert(marked.end(), worst[cell] > limit ? 1 : 0, cell);
@@ -181,36 +187,104 @@ TSplineFit refined_fit(std::span<const SurfaceSample> samples, const std::array<
     }
 }
 
+TSpline first_surface(std::span<const SurfaceSample> samples, const std::array<Knots, 2>& base) {
+    return TSpline(smoothing_surface(samples, base[0], base[1], 1e-9));
+}
+
+// The multiples of an irrational number spread evenly from 0 to 1, however many are taken.
+double spread(std::size_t index, double square) {
+    return std::fmod(static_cast<double>(index + 1) * std::sqrt(square), 1.0);
+}
+
+// About a dozen from each cell.
+std::vector<SurfaceSample> thinned(std::span<const SurfaceSample> samples, const TMesh& mesh) {
+    std::vector<int> counts(mesh.cells().size());
+    for (const SurfaceSample& sample : samples) {
+        ++counts[mesh.cell_at(sample.u, sample.v)];
+    }
+    std::vector<SurfaceSample> few;
+    for (std::size_t k = 0; k < samples.size(); ++k) {
+        if (spread(k, 2.0) * counts[mesh.cell_at(samples[k].u, samples[k].v)] < 12.0) {
+            few.push_back(samples[k]);
+        }
+    }
+    return few;
+}
+
+const TMesh::Cell& finest_cell(const TMesh& mesh) {
+    return *std::max_element(mesh.cells().begin(), mesh.cells().end(),
+                             [](const auto& a, const auto& b) { return a.level < b.level; });
+}
+
+// One of many base meshes that are graded towards the finest cells of `mesh`.
+std::array<Knots, 2> graded_base(const TMesh& mesh, std::size_t attempt) {
+    const TMesh::Cell& finest = finest_cell(mesh);
+    Box feature;
+    for (const TMesh::Cell& cell : mesh.cells()) {
+        feature.add(cell.level + 1 >= finest.level ? Box{{cell.low[0], cell.low[1]}, {cell.high[0], cell.high[1]}}
+                                                   : Box());
+    }
+    const double width = finest.high[1] - finest.low[1];
+    const auto graded = [&](int axis) {
+        const Knots& even = mesh.base()[axis];
+        const double middle = feature.centre()[axis] + width * (2.0 * spread(attempt, 2.0 + axis) - 1.0);
+        return graded_knots(even, std::clamp(middle, even.start(), even.end()),
+                            width * std::exp2(1.4 + 1.6 * spread(attempt, 5.0)),
+                            std::exp2(1.1 + 1.4 * spread(attempt, 7.0)));
+    };
+    return {graded(0), graded(1)};
+}
+
+bool is_within(const TSplineFit& fit, const SurfaceFitOptions& options) {
+    return fit.max_deviation <= options.tolerance && std::ssize(fit.surface.points()) <= options.most_points;
+}
+
+// Every halving on the way down to a small feature costs some 35 control points, and a graded base gets there for
+// fewer. Which is best is nearly chance, so many are tried on few samples. Each one returned beats the one before it.
+std::vector<TSpline> graded_fits(std::span<const SurfaceSample> samples, const TSpline& rough,
+                                 SurfaceFitOptions options, double least_area, const Progress& progress) {
+    constexpr std::size_t batch = 4;
+    const std::vector<SurfaceSample> few = thinned(samples, rough.mesh());
+    const double batches = std::min(12.0, 12.0 * std::pow(600.0 / static_cast<double>(rough.points().size()), 2));
+    options.most_points = static_cast<int>(rough.points().size()) - 1;
+    std::vector<TSpline> found;
+    for (int done = 0; done + 1 <= batches; ++done) {
+        progress.report(done / batches, "Fitting");
+        std::array<std::optional<TSplineFit>, batch> fits;
+        for_each_index(batch, [&](std::size_t k) {
+            fits[k] = refined_fit(few, first_surface(few, graded_base(rough.mesh(), done * batch + k)), options,
+                                  least_area, careful, progress.silent());
+        });
+        for (const std::optional<TSplineFit>& fit : fits) {
+            if (is_within(*fit, options)) {
+                found.push_back(fit->surface);
+                options.most_points = static_cast<int>(fit->surface.points().size()) - 1;
+            }
+        }
+    }
+    return found;
+}
+
 }  // namespace
 
 TSplineFit fit_t_spline(std::span<const SurfaceSample> samples, const SurfaceFitOptions& options,
                         const Progress& progress) {
     const std::array<Knots, 2> even = even_knots(samples, options.degree);
-    TSplineFit best = refined_fit(samples, even, options, progress.part(0.0, 0.4));
-    if (best.max_deviation > options.tolerance) {
+    const double least_area =
+        (even[0].end() - even[0].start()) * (even[1].end() - even[1].start()) / (4.0 * samples.size());
+    TSplineFit best =
+        refined_fit(samples, first_surface(samples, even), options, least_area, brisk, progress.part(0.0, 0.2));
+    if (best.max_deviation > options.tolerance || finest_cell(best.surface.mesh()).level < 6) {
         return best;
     }
-    // Every halving on the way down to a small feature costs some 35 control points. A base mesh that is already
-    // graded towards the finest cells gets there for fewer, so some are tried.
-    const std::vector<TMesh::Cell> cells = best.surface.mesh().cells();
-    const TMesh::Cell& finest =
-        *std::max_element(cells.begin(), cells.end(), [](const auto& a, const auto& b) { return a.level < b.level; });
-    Box feature;
-    for (const TMesh::Cell& cell : cells) {
-        feature.add(cell.level + 1 >= finest.level ? Box{{cell.low[0], cell.low[1]}, {cell.high[0], cell.high[1]}}
-                                                   : Box());
-    }
-    const double width = finest.high[1] - finest.low[1];
-    for (int attempt = 0; attempt < 6 && finest.level >= 6; ++attempt) {
-        const auto graded = [&](int axis) {
-            return graded_knots(even[axis], feature.centre()[axis], width * (2 << attempt % 3),
-                                attempt < 3 ? 4.0 : 2.5);
-        };
+    // With every sample a mesh may need more cells, so the best three get their turn.
+    std::vector<TSpline> found = graded_fits(samples, best.surface, options, least_area, progress.part(0.2, 0.8));
+    for (int turn = 0; turn < 3 && !found.empty(); ++turn, found.pop_back()) {
         SurfaceFitOptions fewer = options;
         fewer.most_points = static_cast<int>(best.surface.points().size()) - 1;
-        TSplineFit other = refined_fit(samples, {graded(0), graded(1)}, fewer,
-                                       progress.part(0.4 + 0.1 * attempt, 0.5 + 0.1 * attempt));
-        if (other.max_deviation <= options.tolerance && std::ssize(other.surface.points()) <= fewer.most_points) {
+        TSplineFit other = refined_fit(samples, found.back(), fewer, least_area, careful,
+                                       progress.part(0.8 + 0.06 * turn, 0.86 + 0.06 * turn));
+        if (is_within(other, fewer)) {
             best = std::move(other);
         }
     }

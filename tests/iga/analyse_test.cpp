@@ -199,5 +199,23 @@ TEST(FitTSpline, ASmallSharpFeatureNeedsUnderHalfTheControlPoints) {
     }
 }
 
+// A dent in the very middle suits the tensor product, and misses the half.
+TEST(FitTSpline, ADentInACurvedFaceNeedsAboutHalf) {
+    for (const auto& [dent, share] : {std::pair(Vec3{22.3, 9.1}, 0.5), {{6.0, 31.7}, 0.5}, {{20.0, 20.0}, 0.6}}) {
+        std::vector<Vec3> points;
+        for (int i = 0; i <= 80; ++i) {
+            for (int j = 0; j <= 80; ++j) {
+                const Vec3 at{i * 0.5, j * 0.5};
+                const double wave = 2 * std::sin(at.x / 7) * std::cos(at.y / 9);
+                points.push_back({at.x, at.y, wave - std::exp(-squared_norm(at - dent))});
+            }
+        }
+        const TSplineFit fit = fit_t_spline(grid_samples(points, {81}), {.tolerance = 0.005});
+        EXPECT_LE(fit.max_deviation, 0.005);
+        const SurfaceFit tensor = fit_grid(points, {81}, {.tolerance = 0.005});
+        EXPECT_LT(fit.surface.points().size(), share * tensor.surface.points().size());
+    }
+}
+
 }  // namespace
 }  // namespace spile
