@@ -174,7 +174,7 @@ QWidget* MainWindow::make_workspace() {
     QWidget* view = column_of({view_bar, viewport_, make_prompt_bar(editor_)}, 1);
     QWidget* middle = splitter_of(Qt::Vertical, {view, make_bottom_tabs(session_)}, {560, 200}, 0);
     return splitter_of(Qt::Horizontal, {column_of({heading, steps}, 1), middle, make_step_panel(editor_)},
-                       {200, 880, 310}, 1);
+                       {220, 850, 330}, 1);
 }
 
 void MainWindow::refresh() {

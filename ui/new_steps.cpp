@@ -152,6 +152,11 @@ std::optional<std::vector<std::string>> inputs_for(const Session& session, const
         while (input.several && take(selected)) {
         }
     }
+    // A shortened program is checked against the one that it was made from.
+    if (operation.name == "verify" && taken.size() == 1 && document.step(taken[0]).operation == "compress") {
+        const std::vector<std::string>& original = document.step(taken[0]).inputs;
+        taken.insert(taken.begin(), original.begin(), original.end());
+    }
     return taken;
 }
 

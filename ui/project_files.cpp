@@ -47,6 +47,14 @@ void remove_autosave(const QString& autosave) {
     QFile::remove(autosave + ".origin");
 }
 
+QString patterns_of(const Reader& reader) {
+    return "*" + qt(listed(reader.extensions, " *"));
+}
+
+QString filter_for(const Reader& reader) {
+    return qt(reader.title) + " (" + patterns_of(reader) + ")";
+}
+
 QString readable_filters(bool with_projects) {
     QStringList all;
     QStringList filters;
@@ -55,9 +63,8 @@ QString readable_filters(bool with_projects) {
         filters << "Projects (*.spile)";
     }
     for (const Reader& reader : catalogue().readers) {
-        const QString patterns = "*" + qt(value_text(reader.extensions)).replace(",", " *");
-        all << patterns;
-        filters << qt(reader.title) + " (" + patterns + ")";
+        all << patterns_of(reader);
+        filters << filter_for(reader);
     }
     return "Everything readable (" + all.join(' ') + ");;" + filters.join(";;") + ";;All files (*)";
 }
@@ -168,11 +175,8 @@ void ProjectFiles::add_data(const QString& file, const Outcome& outcome) {
     session_.commit(std::move(document), "Import " + name);
     session_.select({{id}});
     editor_.reveal();
-    std::string message = "Imported " + name + ".";
-    for (const std::string& warning : outcome.findings.warnings) {
-        message += " " + sentence(warning).toStdString();
-    }
-    session_.say(message);
+    session_.keep_reading_notes(outcome.data, outcome.findings.warnings);
+    session_.say("Imported " + name + ".");
     remember(info.absoluteFilePath());
     title_ = title_.isEmpty() ? info.completeBaseName() : title_;
     emit changed();
@@ -231,6 +235,15 @@ void ProjectFiles::choose_and_import() {
     const auto chosen = std::find_if(readers.begin(), readers.end(),
                                      [&](const Reader& reader) { return filter.startsWith(qt(reader.title) + " ("); });
     import_with_preview(file, chosen != readers.end() ? chosen->kinds : std::vector<std::string>());
+}
+
+void ProjectFiles::choose_and_import_table() {
+    const QString file =
+        QFileDialog::getOpenFileName(&window_, "Import a table", working_folder(),
+                                     filter_for(reader_for("table.csv", {"table"})) + ";;All files (*)");
+    if (!file.isEmpty()) {
+        import_with_preview(file, {"table"});
+    }
 }
 
 void ProjectFiles::import_with_preview(const QString& file, const std::vector<std::string>& wanted) {

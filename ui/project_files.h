@@ -42,6 +42,7 @@ public:
     void open_example(const QString& resource);
     void choose_and_open();
     void choose_and_import();
+    void choose_and_import_table();  // with all its columns, where opening would take it for points
 
     // These return false if the user backs out or the file cannot be written.
     bool save();
@@ -49,8 +50,8 @@ public:
     bool may_discard();
 
     [[nodiscard]] static QStringList recent();
-    [[nodiscard]] static QStringList examples();
-    [[nodiscard]] static Project example(const QString& resource);  // as resource paths
+    [[nodiscard]] static QStringList examples();  // as resource paths
+    [[nodiscard]] static Project example(const QString& resource);
 
     // Offers the unsaved work of a window that did not close. Returns whether any was taken up.
     bool offer_recovery();

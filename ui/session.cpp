@@ -16,6 +16,7 @@ void Session::open(Project project) {
     recomputer_.reset(std::move(project.results));
     settings_.clear();
     conversions_.clear();
+    reading_notes_.clear();
     selection_ = {};
     for (const Step& step : document().steps()) {
         if (!step.hidden) {
@@ -133,6 +134,30 @@ Arguments Session::settings(const std::string& id) const {
 void Session::set_setting(const std::string& id, const std::string& name, const std::optional<Value>& value) {
     value ? settings_[id].set(name, *value) : settings_[id].erase(name);
     announce();
+}
+
+void Session::keep_reading_notes(const Data& data, const std::vector<std::string>& notes) {
+    for (const std::string& note : notes) {
+        reading_notes_.emplace_back(data, note);
+    }
+    announce();
+}
+
+std::vector<std::string> Session::warnings(const Step& step) const {
+    std::vector<std::string> all;
+    for (const auto& [data, note] : reading_notes_) {
+        const auto hides_it = [&, &read = data](const std::string& id) {
+            const Step* input = document().find(id);
+            return input != nullptr && input->hidden && input->stored == read;
+        };
+        if (step.stored == data || std::any_of(step.inputs.begin(), step.inputs.end(), hides_it)) {
+            all.push_back(note);
+        }
+    }
+    if (const StepResult* own = step.operation.empty() ? nullptr : result(step.id)) {
+        all.insert(all.end(), own->outcome.findings.warnings.begin(), own->outcome.findings.warnings.end());
+    }
+    return all;
 }
 
 void Session::say(const std::string& message) {

@@ -57,6 +57,13 @@ public:
     [[nodiscard]] Arguments settings(const std::string& id) const;
     void set_setting(const std::string& id, const std::string& name, const std::optional<Value>& value);
 
+    // What a reader assumed or skipped. It is shown with the step that stores the data, or with a step that stands in
+    // for that one, until another project is opened.
+    void keep_reading_notes(const Data& data, const std::vector<std::string>& notes);
+
+    // A step's own, after any notes on reading its data.
+    [[nodiscard]] std::vector<std::string> warnings(const Step& step) const;
+
     // Tells the user, in the status bar.
     void say(const std::string& message);
 
@@ -80,6 +87,7 @@ private:
     Selection selection_;
     std::map<std::string, Arguments> settings_;
     mutable std::map<std::pair<std::string, std::vector<std::string>>, std::pair<Data, Data>> conversions_;
+    std::vector<std::pair<Data, std::string>> reading_notes_;
     bool is_announced_ = false;
     Recomputer recomputer_;
 };

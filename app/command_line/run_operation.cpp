@@ -95,6 +95,7 @@ Summary run_operation(const Operation& operation, const Request& request) {
 
     Summary summary;
     std::vector<Data> inputs;
+    std::vector<Figure> of_reading;
     for (const std::string& file : request.inputs) {
         if (operation.inputs.empty()) {
             throw InputError(operation.name + " takes no input file", "See spile " + operation.name + " --help",
@@ -104,6 +105,7 @@ Summary run_operation(const Operation& operation, const Request& request) {
         const Outcome read = read_data(file, options.take(reader_for(file, kinds).parameters), kinds);
         merge_findings(summary.findings, {.warnings = read.findings.warnings});
         inputs.push_back(read.data);
+        of_reading = read.findings.figures;
     }
 
     const ProgressLine line;
@@ -112,6 +114,9 @@ Summary run_operation(const Operation& operation, const Request& request) {
         outcome = perform(operation, inputs, arguments, line.progress());
     } catch (const InputError& error) {
         throw request.inputs.size() == 1 ? error.in_file(request.inputs.front()) : error;
+    }
+    if (operation.tells_of_reading) {
+        merge_findings(outcome.findings, {of_reading});
     }
     const std::vector<Export> exports =
         files.empty() ? std::vector<Export>() : exports_for(kind_of(outcome.data).name, files, options);

@@ -21,6 +21,7 @@ struct Plot {
     std::string y_label{};
     bool logarithmic_y = false;
     std::vector<Series> series{};
+    bool logarithmic_x = false;
 
     friend bool operator==(const Plot&, const Plot&) = default;
 };

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/ticks.h"
+
 namespace spile {
 
 ColourBands ColourBands::about_zero(double largest) {
@@ -30,11 +32,6 @@ Rgb ColourBands::colour_of(int band) const {
         colour[k] = std::lerp(stops[before][k], stops[before + 1][k], place - before);
     }
     return colour;
-}
-
-double round_step_above(double least) {
-    const double power = std::pow(10.0, std::floor(std::log10(least)));
-    return power * (least <= power ? 1.0 : (least <= 2.0 * power ? 2.0 : (least <= 5.0 * power ? 5.0 : 10.0)));
 }
 
 }  // namespace spile

@@ -24,7 +24,4 @@ struct ColourBands {
     [[nodiscard]] Rgb colour_of(int band) const;
 };
 
-// The least of 1, 2 or 5 times a power of ten that is no less than `least`.
-[[nodiscard]] double round_step_above(double least);
-
 }  // namespace spile

@@ -1,6 +1,7 @@
 #include "form/profiles.h"
 
 #include "base/number_text.h"
+#include "base/ticks.h"
 #include "base/units.h"
 #include "form/colour_bands.h"
 

@@ -29,6 +29,7 @@ public:
 
     std::vector<Curve> curves;
     std::vector<std::string> warnings;
+    std::vector<std::string> layers;  // of a DXF: all that hold anything, read or not
 
 private:
     std::map<std::string, int> skipped_;

@@ -86,6 +86,7 @@ public:
                                  "Give some of " + plain_ascii(listed(layers_)));
             }
         }
+        drawing_.layers.assign(layers_.begin(), layers_.end());
         drawing_.finish();
         return std::move(drawing_);
     }

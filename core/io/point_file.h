@@ -41,7 +41,8 @@ struct PointFileOptions {
 struct PointFile {
     PointSet points{};
     std::vector<std::string> warnings{};
-    std::vector<int> columns{};  // of a table: those that were read, as the options name them
+    std::vector<int> columns{};         // of a table: those that were read, as the options name them
+    std::vector<std::string> unread{};  // the headings of the others, or their numbers from 1
 };
 
 // Millimetres in a unit such as "in" or "microns", in any case.

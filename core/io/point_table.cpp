@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "base/limits.h"
+#include "base/lists.h"
 #include "io/point_columns.h"
 #include "io/point_file.h"
 
@@ -49,6 +50,17 @@ Vec3 scale_of(const PointColumns& columns, const TableLayout& layout, const Poin
     return scale;
 }
 
+std::vector<std::string> unread_columns(const TableLayout& layout, const std::vector<int>& read) {
+    std::vector<std::string> names;
+    for (int column = 0; column < static_cast<int>(std::max(layout.width(), layout.header.size())); ++column) {
+        if (!contains(read, column)) {
+            const bool is_named = column < std::ssize(layout.header) && !layout.header[column].empty();
+            names.push_back(is_named ? layout.header[column] : std::to_string(column + 1));
+        }
+    }
+    return names;
+}
+
 }  // namespace
 
 PointFile parse_point_table(std::string_view text, const PointFileOptions& options) {
@@ -60,6 +72,7 @@ PointFile parse_point_table(std::string_view text, const PointFileOptions& optio
     PointFile read{.warnings = columns.warnings};
     read.columns.assign(columns.index.begin(),
                         std::find(columns.index.begin(), columns.index.end(), PointColumns::absent));
+    read.unread = unread_columns(layout, read.columns);
     const Vec3 scale = scale_of(columns, layout, options, read.warnings);
     const std::size_t narrowest = *std::max_element(columns.index.begin(), columns.index.end()) + 1;
     const bool is_plain_xyz = layout.width() == 3 && columns.index == std::array{0, 1, 2, -1, -1, -1};

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "base/number_text.h"
+#include "base/ticks.h"
 #include "base/units.h"
 #include "io/html_report.h"
 
@@ -66,17 +67,24 @@ public:
 
     void add(const std::string& markup) { body_ += markup; }
 
-    void add_axes(const std::string& x_label, const std::string& y_label, bool has_grid, bool is_logarithmic = false) {
+    void add_axes(const std::string& x_label, const std::string& y_label, bool has_grid,
+                  std::array<bool, 2> is_logarithmic = {}) {
         for (int axis = 0; axis < 2; ++axis) {
             const double least = (area_.high[axis] - area_.low[axis]) * (axis == 0 ? 60.0 / width_ : 32.0 / height_);
-            const bool in_powers = axis == 1 && is_logarithmic;
-            const double step = round_step_above(in_powers ? std::max(least, 1.0) : least);
+            if (is_logarithmic[axis]) {
+                const int most = static_cast<int>((area_.high[axis] - area_.low[axis]) / least);
+                for (const double value : logarithmic_ticks(area_.low[axis], area_.high[axis], most)) {
+                    add_tick(axis, on_page({std::log10(value), std::log10(value)})[axis], fmt::format("{:g}", value),
+                             has_grid);
+                }
+                continue;
+            }
+            const double step = round_step_above(least);
             const double first = std::ceil(area_.low[axis] / step);
             for (int k = 0; k < 50 && (first + k) * step <= area_.high[axis]; ++k) {
                 const double value = (first + k) * step;
                 const int decimals = std::max(static_cast<int>(std::ceil(-std::log10(step) - 1e-9)), 0);
-                add_tick(axis, on_page({value, value})[axis], (in_powers ? "1e" : "") + fixed_text(value, decimals),
-                         has_grid);
+                add_tick(axis, on_page({value, value})[axis], fixed_text(value, decimals), has_grid);
             }
         }
         add(fmt::format(
@@ -211,7 +219,8 @@ std::string plot_svg(const Plot& plot) {
     for (const Series& series : plot.series) {
         paths.push_back({series.name, {}, series.is_limit ? Style::Dashed : Style::Line});
         for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
-            if (const Vec3 point{series.x[i], plot.logarithmic_y ? std::log10(series.y[i]) : series.y[i]};
+            if (const Vec3 point{plot.logarithmic_x ? std::log10(series.x[i]) : series.x[i],
+                                 plot.logarithmic_y ? std::log10(series.y[i]) : series.y[i]};
                 is_finite(point)) {
                 paths.back().points.push_back(point);
             }
@@ -223,7 +232,7 @@ std::string plot_svg(const Plot& plot) {
         area = {{area.low.x, std::floor(area.low.y)}, {area.high.x, std::ceil(area.high.y)}};
     }
     Canvas canvas(area, widest, 190.0);
-    canvas.add_axes(plot.x_label, plot.y_label, true, plot.logarithmic_y);
+    canvas.add_axes(plot.x_label, plot.y_label, true, {plot.logarithmic_x, plot.logarithmic_y});
     canvas.add_paths(paths);
     return canvas.svg();
 }

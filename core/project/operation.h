@@ -87,6 +87,9 @@ struct Operation {
 
     // Adds the defaults that follow from other arguments, such as a tolerance of a quarter pixel.
     std::function<void(Arguments&)> derive_defaults{};
+
+    // Its summary also has the reader's figures, such as the columns that were left out.
+    bool tells_of_reading = false;
 };
 
 struct Reader {

@@ -149,9 +149,10 @@ Arguments with_reserve(const Operation& operation, const Arguments& arguments, s
     return result;
 }
 
-std::string figure_text(const Figure& figure) {
-    constexpr int digits = 6;
+std::string figure_text(const Figure& figure, bool is_brief) {
     const auto shown = [&](double value) {
+        const double places = std::abs(value) * (figure.unit == "mm" ? 1e4 : 1.0);
+        const int digits = !is_brief || places >= 1e5 ? 6 : (places >= 1e4 ? 5 : 4);
         return figure.is_upper_bound ? rounded_up_text(value) : rounded_text(value, digits);
     };
     std::string text = value_text(figure.value);
@@ -160,7 +161,7 @@ std::string figure_text(const Figure& figure) {
     } else if (const auto* numbers = std::get_if<std::vector<double>>(&figure.value)) {
         text = listed_by(*numbers, shown);
     } else if (const Vec3* point = std::get_if<Vec3>(&figure.value)) {
-        const auto part = [](double value) { return rounded_text(std::round(value * 1e9) / 1e9, digits); };
+        const auto part = [&](double value) { return shown(std::round(value * 1e9) / 1e9); };
         text = part(point->x) + ", " + part(point->y) + ", " + part(point->z);
     } else if (const bool* flag = std::get_if<bool>(&figure.value)) {
         text = *flag ? "yes" : "no";

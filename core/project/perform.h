@@ -43,8 +43,8 @@ struct Export {
 [[nodiscard]] Arguments with_reserve(const Operation& operation, const Arguments& arguments,
                                      std::span<const Export> exports);
 
-// Such as "0.00987 mm".
-[[nodiscard]] std::string figure_text(const Figure& figure);
+// Such as "0.00987 mm". A brief one has four digits, or up to six if it needs them to reach 1, or 0.1 µm.
+[[nodiscard]] std::string figure_text(const Figure& figure, bool is_brief = false);
 
 // Adds `later` to `findings`. A later figure replaces an earlier one with its key.
 void merge_findings(Findings& findings, const Findings& later);

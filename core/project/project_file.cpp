@@ -162,7 +162,8 @@ Json plot_json(const Plot& plot) {
     Json json{{"title", plot.title},
               {"x_label", plot.x_label},
               {"y_label", plot.y_label},
-              {"logarithmic_y", plot.logarithmic_y}};
+              {"logarithmic_y", plot.logarithmic_y},
+              {"logarithmic_x", plot.logarithmic_x}};
     for (const Series& series : plot.series) {
         json["series"].push_back(
             {{"name", series.name}, {"x", series.x}, {"y", series.y}, {"is_limit", series.is_limit}});
@@ -171,8 +172,12 @@ Json plot_json(const Plot& plot) {
 }
 
 Plot plot_from(const Json& json) {
-    Plot plot{json.value("title", ""), json.value("x_label", ""), json.value("y_label", ""),
-              json.value("logarithmic_y", false)};
+    Plot plot{json.value("title", ""),
+              json.value("x_label", ""),
+              json.value("y_label", ""),
+              json.value("logarithmic_y", false),
+              {},
+              json.value("logarithmic_x", false)};
     for (const Json& item : array_at(json, "series")) {
         plot.series.push_back({item.value("name", ""), numbers_from(item.at("x")), numbers_from(item.at("y")),
                                item.value("is_limit", false)});

@@ -8,6 +8,7 @@
 #include "base/input_error.h"
 #include "base/number_text.h"
 #include "base/progress.h"
+#include "base/ticks.h"
 #include "support/environment.h"
 
 namespace spile {
@@ -32,6 +33,14 @@ TEST(NumberText, WritesWhatPeopleAndMachinesExpect) {
     EXPECT_EQ(rounded_up_text(0.0099901), "0.009991");
     EXPECT_EQ(rounded_up_text(0.01), "0.01");
     EXPECT_EQ(parse_number(exact_text(0.1 + 0.2)), 0.1 + 0.2);
+}
+
+TEST(Ticks, ALogarithmicAxisGetsRoundValuesThatFit) {
+    using Values = std::vector<double>;
+    EXPECT_EQ(logarithmic_ticks(1.9, 3.1, 12), (Values{100, 200, 500, 1000}));
+    EXPECT_EQ(logarithmic_ticks(-0.2, 3.1, 5), (Values{1, 10, 100, 1000}));
+    EXPECT_EQ(logarithmic_ticks(0.5, 11.0, 4), (Values{1e3, 1e6, 1e9}));
+    EXPECT_EQ(logarithmic_ticks(2.5, 2.99, 6), (Values{400, 600, 800}));
 }
 
 TEST(InputError, NamesFileLineCauseAndRemedy) {

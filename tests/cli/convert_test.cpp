@@ -1,6 +1,7 @@
 #include <numbers>
 
 #include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
 
 #include "base/files.h"
 #include "support/command_test.h"
@@ -101,6 +102,24 @@ TEST_F(Convert, PointsAreFittedAndCurvesSampled) {
     run({"convert", "@arc.csv"});
     EXPECT_NEAR(figure("size/0"), 20, 0.004);
     EXPECT_NEAR(figure("size/1"), 10, 0.004);
+}
+
+TEST_F(Convert, NamesTheColumnsThatItLeavesOut) {
+    folder.write("probe.csv", "Nr,z,x,Temperature,y\n1,3,1,20.5,2\n2,6,4,20.7,5\n");
+    run({"convert", "@probe.csv", "-o", "@points.csv"});
+    EXPECT_EQ(read_file(folder / "points.csv"), "x,y,z\n1,2,3\n4,5,6\n");
+    EXPECT_EQ(nlohmann::json::parse(out)["unread_columns"], nlohmann::json({"Nr", "Temperature"}));
+    run({"convert", "@points.csv"});
+    EXPECT_FALSE(nlohmann::json::parse(out).contains("unread_columns"));
+}
+
+TEST_F(Convert, NamesADrawingsLayers) {
+    folder.write("two.dxf",
+                 "0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n8\nHOLES\n10\n0\n20\n0\n40\n1\n"
+                 "0\nCIRCLE\n8\nCUT\n10\n0\n20\n0\n40\n5\n0\nENDSEC\n0\nEOF\n");
+    run({"convert", "@two.dxf", "--layers", "cut"});
+    EXPECT_NEAR(figure("length"), 10 * pi, 1e-6);
+    EXPECT_EQ(nlohmann::json::parse(out)["layers"], nlohmann::json({"CUT", "HOLES"}));
 }
 
 TEST_F(Convert, ADrawingsPolylinesAreFitted) {

@@ -79,7 +79,7 @@ TEST(Report, KeepsTextAsTextAndDrawsAnyPlot) {
     EXPECT_EQ(markup_text("<a href=\"x\">\xC2\xB5\xFF"), "&#60;a href=&#34;x&#34;&#62;\xC2\xB5\xEF\xBF\xBD");
     for (const Series& series : {Series{}, Series{"<i>", {1}, {0}}, Series{"", {1e9, 1e9 + 1}, {-1, 1e-300}}}) {
         for (const bool logarithmic : {false, true}) {
-            EXPECT_THAT(plot_svg({"", "", "", logarithmic, {series}}),
+            EXPECT_THAT(plot_svg({"", "", "", logarithmic, {series}, logarithmic}),
                         testing::Not(testing::AnyOf(HasSubstr("nan"), HasSubstr("inf"), HasSubstr("<i>"))));
         }
     }

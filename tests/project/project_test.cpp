@@ -64,6 +64,13 @@ TEST(Figure, NumbersAreRoundedForPeopleAndBoundsUpwards) {
     EXPECT_EQ(figure_text({"k", "", 0.0099901, "mm", true}), "0.009991 mm");
 }
 
+TEST(Figure, ABriefOneKeepsWholeNumbersAndTenthsOfAMicron) {
+    EXPECT_EQ(figure_text({"k", "", 4.1035512, "%"}, true), "4.104 %");
+    EXPECT_EQ(figure_text({"k", "", 363161.2, "MPa"}, true), "363161 MPa");
+    EXPECT_EQ(figure_text({"k", "", Vec3{40.009512, 5.231149, 0.00923892}, "mm"}, true),
+              "40.0095, 5.2311, 0.009239 mm");
+}
+
 TEST(Catalogue, EveryEntryIsConsistent) {
     std::set<std::string> names;
     const auto check = [](const std::vector<Parameter>& parameters, const std::vector<std::string>& kinds) {

@@ -49,7 +49,6 @@ TEST_F(Analysing, EdgesAreClickedAndADragSolvesAgain) {
     EXPECT_TRUE(is_near(surface(plate).points()[3], {0, 0}));
     EXPECT_GT(figure("max_stress"), 160.0 / 12);
     hover({0, -3});
-    take_picture("analysis");
 
     run("deformed-face");
     EXPECT_EQ(figure("points"), 41 * 41);
@@ -78,6 +77,11 @@ TEST_F(Analysing, AProblemOpensSolved) {
     window->settle();
     EXPECT_NEAR(figure("max_stress"), 3.0, 0.015);
     EXPECT_THAT(labels(), testing::AllOf(HasSubstr("sliding"), HasSubstr("Deformation ×")));
+    const Plot& convergence = session().result(step().id)->outcome.plots.at(0);
+    EXPECT_TRUE(convergence.logarithmic_x);
+    EXPECT_EQ(convergence.series.at(0).x.back(), figure("unknowns"));
+    EXPECT_TRUE(find("field:deform").isVisible());
+    EXPECT_EQ(window->findChild<QWidget*>("field:mode"), nullptr);
     take_picture("plate-with-hole");
 }
 

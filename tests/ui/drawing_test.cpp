@@ -259,7 +259,6 @@ TEST_F(See, TheCombMarksTheTightestRadiusAndAPickGivesOne) {
         scene.describe(scene.pick(window->viewport().camera(), window->viewport().camera().project({0, 10})).value()),
         HasSubstr("Radius 40 mm"));
     hover(curve().point_at(0.15));
-    take_picture("comb");
 }
 
 TEST_F(See, ASphereHasItsCurvaturesAndStripes) {

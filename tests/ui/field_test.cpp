@@ -1,4 +1,5 @@
 
+#include <QPushButton>
 #include <numbers>
 
 #include <gmock/gmock.h>
@@ -52,6 +53,7 @@ protected:
             text += value_text(at) + "," + value_text(formula(at)) + "\n";
         }
         on_file_dialog(folder.write("samples.csv", text));
+        on_dialog([](QWidget& dialog) { dialog.findChild<QPushButton*>("accept")->click(); });
         run("import-table");
     }
 
@@ -115,12 +117,15 @@ TEST_F(Fields, TwoVariablesGiveAContourPlotWithItsOptimum) {
     take_picture("contours");
     EXPECT_THAT(labels(), HasSubstr("Optimum 7 at speed 12, feed 25"));
     EXPECT_NEAR(coloured().values.front(), 7.0 + 144.0 + 625.0, 1e-6);
+    const Plot& along_feed = session().result(step().id)->outcome.plots.at(1);
+    EXPECT_EQ(along_feed.title, "Along feed, speed = 12");
+    EXPECT_NEAR(along_feed.series.at(0).y.front(), 7.0 + 625.0, 1e-6);
 }
 
 TEST_F(Fields, OneVariableGivesACurve) {
     import_grid("hours,drift", 1, [](const auto& at) { return std::vector{at[0] * at[0]}; });
     run("field");
-    EXPECT_THAT(labels(), testing::AllOf(HasSubstr("hours 0 to 40"), HasSubstr(" to 1600")));
+    EXPECT_THAT(labels(), testing::AllOf(HasSubstr("hours 0 to 40"), HasSubstr("drift 0 to 1600")));
 }
 
 }  // namespace

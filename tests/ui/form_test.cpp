@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "base/point_set.h"
+#include "cam/program.h"
 #include "form/made_points.h"
 #include "ui/panels/chart.h"
 #include "ui/session.h"
@@ -50,6 +51,18 @@ TEST_F(Form, ADifferenceIsShownBesideItsPartsOnOneScale) {
     run("compare");
     EXPECT_THAT(labels(), testing::AllOf(HasSubstr("Difference: highest 2 µm"), HasSubstr("First: highest 6 µm"),
                                          HasSubstr("Second: highest 4 µm")));
+}
+
+TEST_F(Form, ACorrectionIsPlottedAlongTheCut) {
+    const std::string program = add(Data::of(read_program("G21\nG0 X0 Y10 Z1\nG1 Z0 F100\nX40\nM2\n")));
+    const auto tilt = [](double x, double) { return 0.01 * x; };
+    session().select({{program, add(Data::of(PointSet{test::plate(9, 5, 40, 20, tilt)}))}});
+    run("compensate");
+    const Series& offsets = session().result(step().id)->outcome.plots.at(0).series.at(0);
+    EXPECT_NEAR(offsets.x.back(), 41.0, 0.03);
+    for (std::size_t k = 0; k < offsets.x.size(); ++k) {
+        ASSERT_NEAR(offsets.y[k], 0.01 * std::max(offsets.x[k] - 1.0, 0.0), 1e-6);
+    }
 }
 
 TEST_F(Form, TheExamplesShowAnUnrolledBoreAndAJoint) {

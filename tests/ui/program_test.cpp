@@ -88,6 +88,15 @@ TEST_F(Backplot, ColoursTheDeviationBetweenTwoPrograms) {
     EXPECT_THAT(cell(lines()[0], 5), testing::StartsWith("50."));
 }
 
+TEST_F(Backplot, AShortenedProgramIsCheckedAgainstItsOriginal) {
+    const std::string original = add(Data::of(read_program("G21\nG0 X0 Y0\nG1 X10 Y0.004 F300\nX20 Y0\nM2\n")));
+    run("compress");
+    const std::string shortened = step().id;
+    run("verify");
+    EXPECT_THAT(step().inputs, ElementsAre(original, shortened));
+    EXPECT_NEAR(figure("max_deviation"), 0.004, 0.0005);
+}
+
 TEST_F(Backplot, PostsASelectedCurve) {
     add(Data::of(circle_curve({}, 10.0)));
     run("post");

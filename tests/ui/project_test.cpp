@@ -203,9 +203,11 @@ TEST_F(Files, ScatteredPointsAreAFaceButAHelixIsACurve) {
 }
 
 TEST_F(Files, EveryExampleOpensFromTheStartPageAndIsDrawn) {
-    take_picture("start");
     ASSERT_FALSE(ProjectFiles::examples().isEmpty());
-    click(find("example:" + QFileInfo(ProjectFiles::examples().front()).completeBaseName()));
+    for (const QString& example : ProjectFiles::examples()) {
+        EXPECT_TRUE(find("example:" + QFileInfo(example).completeBaseName()).isVisible());
+    }
+    click(find("example:cam"));
     EXPECT_TRUE(window->viewport().isVisible());
     for (const QString& example : ProjectFiles::examples()) {
         window->files().open_example(example);

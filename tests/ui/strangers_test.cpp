@@ -1,4 +1,5 @@
 #include <QComboBox>
+#include <QCoreApplication>
 #include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
@@ -34,6 +35,11 @@ TEST_F(Strangers, AnImportIsPreviewedAndTakesThePickedColumnsAndUnit) {
         pick(dialog, "role:2", "x");
         pick(dialog, "role:3", "(skip)");
         pick(dialog, "field:units", "cm");
+        QCoreApplication::processEvents();
+        const QList<QLabel*> sizes = dialog.findChildren<QLabel*>("figure:size");
+        ASSERT_EQ(sizes.size(), 1);
+        EXPECT_TRUE(sizes[0]->isVisible());
+        EXPECT_EQ(sizes[0]->text(), "35, 35, 0 mm");
         take_picture("import", &dialog);
         dialog.findChild<QPushButton*>("accept")->click();
     });
@@ -48,6 +54,28 @@ TEST_F(Strangers, ADrawingOpensAsACurve) {
     run("open");
     EXPECT_TRUE(curve().is_closed());
     EXPECT_NEAR(arc_length(curve()), 12, 1e-9);
+}
+
+TEST_F(Strangers, WhatAnImportAssumedOrSkippedStaysWithItsStep) {
+    const auto panel = [&] {
+        std::string text;
+        for (const QLabel* label : find("step-panel").findChildren<QLabel*>()) {
+            text += label->isVisible() ? label->text().toStdString() : "";
+        }
+        return text;
+    };
+    on_file_dialog(folder.write("sign.svg", R"(<svg><path d="M0 0h3v4"/><text>Exit</text></svg>)"));
+    run("open");
+    const std::string sign = step().id;
+    on_file_dialog(folder.write("arc.csv", "1,0,0,0\n2,3,2,0\n3,7,3,0\n4,12,2,0\n5,15,0,0\n"));
+    run("open");
+    EXPECT_EQ(step().operation, "fit");
+    EXPECT_THAT(panel(), testing::HasSubstr("first column is taken to number"));
+    EXPECT_THAT(panel(), testing::Not(testing::HasSubstr("Skipped")));
+
+    session().select({{sign}});
+    window->settle();
+    EXPECT_THAT(panel(), testing::HasSubstr("Skipped: 1 text"));
 }
 
 TEST_F(Strangers, AnExportDoesNotReplaceItsOwnSource) {

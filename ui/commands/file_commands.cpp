@@ -5,13 +5,9 @@
 #include <QMessageBox>
 
 #include "project/catalogue.h"
-#include "project/perform.h"
 #include "ui/commands/commands.h"
-#include "ui/editing/editor.h"
 #include "ui/main_window.h"
-#include "ui/new_steps.h"
 #include "ui/panels/file_dialogs.h"
-#include "ui/panels/widgets.h"
 #include "ui/project_files.h"
 #include "ui/session.h"
 #include "ui/text.h"
@@ -62,27 +58,6 @@ void save_view(Commands& commands) {
     }
 }
 
-// Opening takes a .csv for points, which would drop all but three of its columns.
-void import_table(Commands& commands) {
-    const QFileInfo file(QFileDialog::getOpenFileName(&commands.window, "Import a table", working_folder(),
-                                                      "Tables (*.csv *.tsv *.txt);;All files (*)"));
-    if (file.filePath().isEmpty()) {
-        return;
-    }
-    Outcome outcome;
-    run_with_progress(&commands.window, "Reading…",
-                      [&](const Progress&) { outcome = read_data(file.filePath().toStdString(), {}, {"table"}); });
-    const std::string name = file.fileName().toStdString();
-    add_step(commands.session, {.name = name, .stored = outcome.data}, "Import " + name);
-    commands.editor.reveal();
-    set_working_folder(file.absolutePath());
-    std::string message = "Imported " + name + ".";
-    for (const std::string& warning : outcome.findings.warnings) {
-        message += " " + sentence(warning).toStdString();
-    }
-    commands.session.say(message);
-}
-
 }  // namespace
 
 void add_file_commands(Commands& commands) {
@@ -100,7 +75,7 @@ void add_file_commands(Commands& commands) {
     commands.add("File", {"import", "Import with options…", "Ctrl+I", "Add a file, choosing its units and layout",
                           [&] { files.choose_and_import(); }});
     commands.add("File", {"import-table", "Import a table…", {}, "Add every column of a file, for the Field menu", [&] {
-                              import_table(commands);
+                              files.choose_and_import_table();
                           }});
     commands.add_separator("File");
     commands.add("File", {"save", "Save", "Ctrl+S", "Save the project with its results", [&] { files.save(); },

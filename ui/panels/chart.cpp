@@ -3,6 +3,7 @@
 #include <QMouseEvent>
 #include <QPainter>
 
+#include "base/ticks.h"
 #include "ui/text.h"
 #include "ui/theme.h"
 
@@ -13,22 +14,28 @@ namespace {
 struct Axes {
     QRectF frame;
     Box range;
-    bool is_logarithmic;
+    std::array<bool, 2> is_logarithmic;
 
-    [[nodiscard]] double across(double x) const {
-        return frame.left() + frame.width() * (x - range.low.x) / (range.high.x - range.low.x);
+    [[nodiscard]] Vec3 levels(double x, double y) const {
+        return {is_logarithmic[0] ? std::log10(x) : x, is_logarithmic[1] ? std::log10(y) : y};
     }
-    [[nodiscard]] double down(double level) const {
-        return frame.bottom() - frame.height() * (level - range.low.y) / (range.high.y - range.low.y);
+
+    [[nodiscard]] QPointF place(const Vec3& levels) const {
+        return {frame.left() + frame.width() * (levels.x - range.low.x) / (range.high.x - range.low.x),
+                frame.bottom() - frame.height() * (levels.y - range.low.y) / (range.high.y - range.low.y)};
     }
-    [[nodiscard]] double level(double y) const { return is_logarithmic ? std::log10(y) : y; }
+
+    [[nodiscard]] std::vector<double> marks(int axis) const {
+        const auto most = static_cast<int>(axis == 0 ? frame.width() / 36.0 : frame.height() / 22.0);
+        return (is_logarithmic[axis] ? logarithmic_ticks : ticks)(range.low[axis], range.high[axis], most);
+    }
 };
 
 Axes axes_for(const Plot& plot, const QRectF& frame) {
-    Axes axes{frame, {}, plot.logarithmic_y};
+    Axes axes{frame, {}, {plot.logarithmic_x, plot.logarithmic_y}};
     for (const Series& series : plot.series) {
         for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
-            if (const Vec3 point{series.x[i], axes.level(series.y[i])}; is_finite(point)) {
+            if (const Vec3 point = axes.levels(series.x[i], series.y[i]); is_finite(point)) {
                 axes.range.add(point);
             }
         }
@@ -45,38 +52,21 @@ Axes axes_for(const Plot& plot, const QRectF& frame) {
     return axes;
 }
 
-// Round values to mark on the vertical axis.
-std::vector<double> values_up(const Axes& axes) {
-    std::vector<double> values =
-        ticks(axes.range.low.y, axes.range.high.y, static_cast<int>(axes.frame.height() / 22.0));
-    if (axes.is_logarithmic) {
-        const bool is_narrow = axes.range.high.y - axes.range.low.y < 1.0;
-        for (double& value : values) {
-            value = is_narrow ? parse_number(rounded_text(std::pow(10.0, value), 2)).value_or(1.0)
-                              : round_step(std::pow(10.0, value));
-        }
-        std::erase_if(values, [&](double value) {
-            return axes.level(value) < axes.range.low.y || axes.level(value) > axes.range.high.y;
-        });
-    }
-    return values;
-}
-
 void paint_axes(QPainter& painter, const Axes& axes, const QString& x_label) {
     const QRectF& frame = axes.frame;
     const double label_left = frame.right() + 10.0 - painter.fontMetrics().horizontalAdvance(x_label);
     painter.setPen(colour(Ink::Text));
     painter.drawText(QPointF(label_left, frame.bottom() + 14.0), x_label);
-    for (const double value : values_up(axes)) {
-        const double y = std::round(axes.down(axes.level(value))) + 0.5;
+    for (const double value : axes.marks(1)) {
+        const double y = std::round(axes.place(axes.levels(value, value)).y()) + 0.5;
         painter.setPen(colour(Ink::GridMajor));
         painter.drawLine(QPointF(frame.left(), y), QPointF(frame.right(), y));
         painter.setPen(colour(Ink::Points));
         painter.drawText(QRectF(0.0, y - 10.0, frame.left() - 6.0, 20.0), Qt::AlignRight | Qt::AlignVCenter,
                          QString::number(value));
     }
-    for (const double value : ticks(axes.range.low.x, axes.range.high.x, static_cast<int>(frame.width() / 36.0))) {
-        const double x = std::round(axes.across(value)) + 0.5;
+    for (const double value : axes.marks(0)) {
+        const double x = std::round(axes.place(axes.levels(value, value)).x()) + 0.5;
         painter.setPen(colour(Ink::GridMinor));
         painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()));
         painter.setPen(colour(Ink::Points));
@@ -91,8 +81,9 @@ void paint_axes(QPainter& painter, const Axes& axes, const QString& x_label) {
 QPolygonF outline_of(const Series& series, const Axes& axes) {
     QPolygonF line;
     for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
-        const double level = axes.is_logarithmic && series.y[i] <= 0.0 ? axes.range.low.y : axes.level(series.y[i]);
-        const QPointF point(axes.across(series.x[i]), axes.down(level));
+        Vec3 levels = axes.levels(series.x[i], series.y[i]);
+        levels.y = axes.is_logarithmic[1] && series.y[i] <= 0.0 ? axes.range.low.y : levels.y;
+        const QPointF point = axes.place(levels);
         const qsizetype count = line.size();
         if (!std::isfinite(point.x() + point.y())) {
             continue;
@@ -113,7 +104,7 @@ QString readout(const Plot& plot, const Axes& axes, const QPointF& pointer, QPoi
     double nearest = 40.0;
     for (const Series& series : plot.series) {
         for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()) && !series.is_limit; ++i) {
-            const QPointF point(axes.across(series.x[i]), axes.down(axes.level(series.y[i])));
+            const QPointF point = axes.place(axes.levels(series.x[i], series.y[i]));
             if (const double gap = (point - pointer).manhattanLength(); gap < nearest) {
                 nearest = gap;
                 place = point;
@@ -146,7 +137,8 @@ void Chart::paintEvent(QPaintEvent* /*event*/) {
     const Axes axes = axes_for(plot_, QRectF(rect()).adjusted(58.0, 24.0, -16.0, -36.0));
     paint_axes(painter, axes, qt(plot_.x_label));
     painter.setPen(colour(Ink::Text));
-    painter.drawText(QPointF(8.0, 16.0), qt(plot_.title + (plot_.y_label.empty() ? "" : "  ·  " + plot_.y_label)));
+    const QString title = qt(plot_.title + (plot_.y_label.empty() ? "" : "  ·  " + plot_.y_label));
+    painter.drawText(QPointF(8.0, 16.0), painter.fontMetrics().elidedText(title, Qt::ElideRight, width() - 12));
 
     double legend_x = 8.0;
     int count = 0;

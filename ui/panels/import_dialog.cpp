@@ -155,14 +155,18 @@ private:
     std::vector<int> show_result() {
         std::vector<int> used;
         try {
+            Findings findings;
             if (is_small()) {
                 carry_out();
-                for (const Figure& figure : outcome_.findings.figures) {
-                    used = figure.key == "columns" ? std::get<std::vector<int>>(figure.value) : used;
-                }
+                findings.figures = facts_about(outcome_.data);
+                merge_findings(findings, outcome_.findings);
             }
-            show_findings(*report_,
-                          is_small() ? Findings{facts_about(outcome_.data), outcome_.findings.warnings} : Findings());
+            // The pickers show these.
+            std::erase_if(findings.figures, [&](const Figure& figure) {
+                used = figure.key == "columns" ? std::get<std::vector<int>>(figure.value) : used;
+                return figure.key.ends_with("columns");
+            });
+            show_findings(*report_, findings);
         } catch (const std::exception& error) {
             show_findings(*report_, {}, error.what());
         }

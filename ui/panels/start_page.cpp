@@ -5,6 +5,7 @@
 #include <QPushButton>
 #include <QScrollArea>
 
+#include "project/catalogue.h"
 #include "project/project_file.h"
 #include "ui/panels/panels.h"
 #include "ui/panels/widgets.h"
@@ -14,6 +15,28 @@
 
 namespace spile::ui {
 namespace {
+
+struct Topic {
+    const char* heading;
+    const char* menu;
+};
+
+constexpr std::array<Topic, 6> topics{{{"FITTING", "Fit"},
+                                       {"PROGRAMS", "Program"},
+                                       {"FORM ERROR", "Form"},
+                                       {"MODELLING", ""},
+                                       {"FIELDS", "Field"},
+                                       {"STRESS AND HEAT", "Analysis"}}};
+
+// By the menu of an example's last operation. All the other menus are for modelling.
+std::size_t topic_of(const Document& document) {
+    const auto place_of = [](std::string_view menu) {
+        const auto has_it = [&](const Topic& topic) { return topic.menu == menu; };
+        return static_cast<std::size_t>(std::find_if(topics.begin(), topics.end(), has_it) - topics.begin());
+    };
+    const std::size_t place = place_of(operation_named(document.steps().back().operation).group);
+    return place < topics.size() ? place : place_of("");
+}
 
 class Card : public QPushButton {
 public:
@@ -82,10 +105,6 @@ private:
             [this] { run_("curve"); });
         add("start:open", "Open a file", "A project, points, a drawing, a CAD part, an image or a program.", "open",
             [this] { run_("open"); });
-        begin("EXAMPLES");
-        for (const QString& resource : ProjectFiles::examples()) {
-            add_example(resource);
-        }
         const QStringList recent = ProjectFiles::recent().mid(0, 3);
         if (!recent.isEmpty()) {
             begin("RECENT");
@@ -94,6 +113,7 @@ private:
             add("recent", QFileInfo(file).fileName(), QFileInfo(file).path(), "open",
                 [this, file] { files_.open(file); });
         }
+        add_examples();
         column_->addStretch();
         auto* page = new QWidget;
         (new QHBoxLayout(page))->addWidget(sheet);
@@ -119,9 +139,22 @@ private:
         cards_->addWidget(card, cards_->count() / 3, cards_->count() % 3);
     }
 
+    void add_examples() {
+        std::array<std::vector<std::pair<QString, Document>>, topics.size()> examples;
+        for (const QString& resource : ProjectFiles::examples()) {
+            Document document = ProjectFiles::example(resource).document;
+            examples[topic_of(document)].emplace_back(resource, std::move(document));
+        }
+        for (std::size_t topic = 0; topic < topics.size(); ++topic) {
+            begin(QString("EXAMPLES OF ") + topics[topic].heading);
+            for (const auto& [resource, document] : examples[topic]) {
+                add_example(resource, document);
+            }
+        }
+    }
+
     // An example's emblem is that of its last operation that has one.
-    void add_example(const QString& resource) {
-        const Document document = ProjectFiles::example(resource).document;
+    void add_example(const QString& resource, const Document& document) {
         QString emblem = "spline";
         for (const Step& step : document.steps()) {
             emblem = icon(qt(step.operation)).isNull() ? emblem : qt(step.operation);

@@ -100,9 +100,9 @@ private:
         } else if (result != nullptr && (!result->error.empty() || !result->outcome.findings.shortfall.empty())) {
             state = "error";
             reason = result->error + result->outcome.findings.shortfall;
-        } else if (result != nullptr && !result->outcome.findings.warnings.empty()) {
+        } else if (const std::vector<std::string> warnings = session_.warnings(step); !warnings.empty()) {
             state = "warning";
-            reason = result->outcome.findings.warnings.front();
+            reason = warnings.front();
         }
         set_icon(item, StateColumn, state);
         item.setToolTip(StateColumn, tooltip(reason));

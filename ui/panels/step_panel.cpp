@@ -181,15 +181,18 @@ private:
             !is_stale ? "RESULTS" : (session_.is_busy() ? "RESULTS (COMPUTING…)" : "RESULTS (STOPPED; F5 RESUMES)"));
         results_->setEnabled(!is_stale);
         const std::string error = result != nullptr ? result->error : "";
-        if (data == described_ && error == error_) {
-            if (result == nullptr || result->outcome.findings == findings_) {
-                return;
-            }
+        Findings findings = result != nullptr ? result->outcome.findings : Findings();
+        findings.warnings = session_.warnings(step);
+        if (data == described_ && error == error_ && findings == findings_) {
+            return;
         }
         described_ = data;
         error_ = error;
-        findings_ = result != nullptr ? result->outcome.findings : Findings();
-        show_findings(*results_->layout(), findings_ == Findings() ? Findings{facts_about(data)} : findings_, error);
+        findings_ = findings;
+        if (findings.figures.empty()) {
+            findings.figures = facts_about(data);
+        }
+        show_findings(*results_->layout(), findings, error);
     }
 
     void show_inputs(const Step& step, const Operation* operation) {

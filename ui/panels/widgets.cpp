@@ -59,9 +59,10 @@ void show_findings(QLayout& layout, const Findings& findings, const std::string&
     rows->setColumnStretch(0, 1);
     int row = 0;
     for (const Figure& figure : findings.figures) {
-        const QString text = qt(figure_text(figure)).replace(',', ", ").replace(",  ", ", ");
+        const QString text = qt(figure_text(figure, true)).replace(',', ", ").replace(",  ", ", ");
         QLabel* value = make_label(text.size() > 160 ? text.left(160) + "…" : text);
         value->setObjectName(qt("figure:" + figure.key));
+        value->setToolTip(tooltip(figure_text(figure).substr(0, 2000)));
         value->setWordWrap(text.size() > 18);
         if (value->wordWrap()) {
             rows->setColumnStretch(1, 1);

@@ -65,23 +65,4 @@ Box Drawing::bounds() const {
     return box;
 }
 
-double round_step(double value) {
-    const double power = std::pow(10.0, std::floor(std::log10(value)));
-    const double leading = value / power * (1.0 + 1e-12);
-    return power * (leading >= 5.0 ? 5.0 : (leading >= 2.0 ? 2.0 : 1.0));
-}
-
-std::vector<double> ticks(double low, double high, int most) {
-    if (!(high > low) || !std::isfinite(high - low)) {
-        return {low};
-    }
-    const double step = round_step(2.5 * (high - low) / std::max(most, 2));
-    const double first = std::ceil(low / step - 1e-9);
-    std::vector<double> values;
-    for (int i = 0; i <= most + 2 && (first + i) * step <= high + step * 1e-9; ++i) {
-        values.push_back((first + i) * step);
-    }
-    return values;
-}
-
 }  // namespace spile::ui

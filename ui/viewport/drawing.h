@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/box.h"
+#include "base/ticks.h"
 #include "mesh/triangle_mesh.h"
 
 // What the viewport shows, as plain values. Nothing here knows of Qt or VTK.
@@ -101,6 +102,7 @@ struct Label {
     Vec3 at{};
     std::string text{};
     Ink ink = Ink::Text;
+    bool names_an_edge = false;  // then the text sits on the point, with no ring
 };
 
 struct Drawing {
@@ -115,11 +117,5 @@ struct Drawing {
     // Of the pickable graphics, so that combs and whiskers do not count.
     [[nodiscard]] Box bounds() const;
 };
-
-// The largest of 1, 2 and 5 times a power of ten that is not above `value`.
-[[nodiscard]] double round_step(double value);
-
-// Round values from `low` to `high`, at most about `most` of them.
-[[nodiscard]] std::vector<double> ticks(double low, double high, int most);
 
 }  // namespace spile::ui

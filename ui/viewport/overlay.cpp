@@ -16,6 +16,22 @@ void paint_plate(QPainter& painter, const QRectF& plate) {
     painter.drawRoundedRect(plate, 4.0, 4.0);
 }
 
+QRectF plate_for(const QPainter& painter, const QString& text) {
+    return {{}, QSizeF(painter.fontMetrics().size(0, text)) + QSizeF(12.0, 6.0)};
+}
+
+// Moved into the view if it lies partly outside.
+void paint_text_plate(QPainter& painter, const Camera& camera, QRectF plate, const QString& text, Ink ink) {
+    if (text.isEmpty()) {
+        return;
+    }
+    plate.moveTo(std::round(std::max(std::min(plate.x(), camera.width - plate.width() - 4.0), 4.0)) + 0.5,
+                 std::round(std::max(std::min(plate.y(), camera.height - plate.height() - 4.0), 4.0)) + 0.5);
+    paint_plate(painter, plate);
+    painter.setPen(colour(ink));
+    painter.drawText(plate.adjusted(6.0, 3.0, 0.0, 0.0), Qt::AlignLeft | Qt::AlignTop, text);
+}
+
 }  // namespace
 
 void paint_triad(QPainter& painter, const Camera& camera) {
@@ -33,7 +49,7 @@ void paint_triad(QPainter& painter, const Camera& camera) {
     }
 }
 
-void paint_colour_bar(QPainter& painter, const Camera& camera, const ColourScale& scale) {
+QRectF paint_colour_bar(QPainter& painter, const Camera& camera, const ColourScale& scale) {
     const double height = std::clamp(camera.height - 110.0, 40.0, 260.0);
     const double width = std::max(painter.fontMetrics().horizontalAdvance(qt(scale.title)) + 20.0, 96.0);
     const QRectF plate(camera.width - width - 12.0, 12.0, width, height + 50.0);
@@ -59,29 +75,31 @@ void paint_colour_bar(QPainter& painter, const Camera& camera, const ColourScale
             mark(value, y);
         }
     }
+    return plate;
 }
 
-void paint_label(QPainter& painter, const Camera& camera, const Label& label) {
+void paint_label(QPainter& painter, const Camera& camera, const Label& label, const QRectF& avoided) {
     const Pixel at = camera.project(label.at);
-    if (at.x < 0.0 || at.y < 0.0 || at.x > camera.width || at.y > camera.height) {
+    if (at.x < 0.0 || at.y < 0.0 || at.x > camera.width || at.y > camera.height || avoided.contains(at.x, at.y)) {
         return;
     }
-    painter.setPen(QPen(colour(label.ink), 1.5));
-    painter.setBrush(Qt::NoBrush);
-    painter.drawEllipse(QPointF(at.x, at.y), 6.0, 6.0);
-    paint_tag(painter, camera, {at.x - 4.0, at.y - 46.0}, qt(label.text), label.ink);
+    QRectF plate = plate_for(painter, qt(label.text));
+    if (label.names_an_edge) {
+        plate.moveCenter({at.x, at.y});
+    } else {
+        painter.setPen(QPen(colour(label.ink), 1.5));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawEllipse(QPointF(at.x, at.y), 6.0, 6.0);
+        plate.moveTo(at.x + 10.0, at.y - 30.0);
+    }
+    if (plate.intersects(avoided)) {
+        plate.moveRight(avoided.left() - 4.0);
+    }
+    paint_text_plate(painter, camera, plate, qt(label.text), label.ink);
 }
 
 void paint_tag(QPainter& painter, const Camera& camera, const Pixel& beside, const QString& text, Ink ink) {
-    if (text.isEmpty()) {
-        return;
-    }
-    QRectF plate({}, QSizeF(painter.fontMetrics().size(0, text)) + QSizeF(12.0, 6.0));
-    plate.moveTo(std::round(std::max(std::min(beside.x + 14.0, camera.width - plate.width() - 4.0), 4.0)) + 0.5,
-                 std::round(std::max(std::min(beside.y + 16.0, camera.height - plate.height() - 4.0), 4.0)) + 0.5);
-    paint_plate(painter, plate);
-    painter.setPen(colour(ink));
-    painter.drawText(plate.adjusted(6.0, 3.0, 0.0, 0.0), Qt::AlignLeft | Qt::AlignTop, text);
+    paint_text_plate(painter, camera, plate_for(painter, text).translated(beside.x + 14.0, beside.y + 16.0), text, ink);
 }
 
 }  // namespace spile::ui

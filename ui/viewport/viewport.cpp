@@ -186,15 +186,15 @@ void Viewport::paint_overlay(QPainter& painter) const {
     for (const Drawing& drawing : drawings_) {
         scale = drawing.scale ? drawing.scale : scale;
         caption = drawing.caption.empty() ? caption : drawing.caption;
+    }
+    const QRectF bar = scale ? paint_colour_bar(painter, camera_, *scale) : QRectF();
+    for (const Drawing& drawing : drawings_) {
         for (const Label& label : drawing.labels) {
-            paint_label(painter, camera_, label);
+            paint_label(painter, camera_, label, bar);
         }
     }
     for (const Label& label : sketch_.labels) {
-        paint_label(painter, camera_, label);
-    }
-    if (scale) {
-        paint_colour_bar(painter, camera_, *scale);
+        paint_label(painter, camera_, label, bar);
     }
     painter.setPen(colour(Ink::Points));
     const QRect inside = rect().adjusted(12, 10, -12, -8);

@@ -100,6 +100,12 @@ private:
     std::string unit_;
 };
 
+bool acts_on(const Data& data, std::string_view setting) {
+    const Solution& solution = data.get<Analysis>().solution;
+    return setting == "mode" ? !solution.frequencies.empty()
+                             : setting != "deform" || solution.problem.physics != Physics::Heat;
+}
+
 }  // namespace
 
 void add_analysis_views(std::vector<ViewEntry>& entries) {
@@ -125,7 +131,8 @@ void add_analysis_views(std::vector<ViewEntry>& entries) {
                                      .default_value = true,
                                      .advanced = true},
                                     {"mode", Integer, "Which natural mode to show", "", 1, 1, 50}},
-                       .make = [] { return std::make_unique<AnalysisView>(); }});
+                       .make = [] { return std::make_unique<AnalysisView>(); },
+                       .acts_on = acts_on});
 }
 
 }  // namespace spile::ui

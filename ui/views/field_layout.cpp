@@ -62,9 +62,12 @@ void FieldLayout::draw_frame(Drawing& drawing) const {
         Vec3 middle = box_.low;
         middle.x = axis == 1 && axis_count() > 2 ? box_.high.x : middle.x;  // the edge in front, seen isometrically
         middle[axis] = box_.centre()[axis];
+        // A fit's ripple about zero reads 0.
+        const double range = ranges_.high[axis] - ranges_.low[axis];
+        const auto end_text = [&](double end) { return rounded_text(std::abs(end) < 1e-3 * range ? 0.0 : end); };
         drawing.labels.push_back(
-            {middle, names_[axis] + " " + rounded_text(ranges_.low[axis]) + " to " + rounded_text(ranges_.high[axis]),
-             Ink::Points});
+            {middle, names_[axis] + " " + end_text(ranges_.low[axis]) + " to " + end_text(ranges_.high[axis]),
+             Ink::Points, true});
     }
     drawing.add(segments(std::move(edges), {.ink = Ink::Guide}));
 }

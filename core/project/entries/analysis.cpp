@@ -73,12 +73,12 @@ std::vector<Plot> convergence_plots(const std::vector<Refinement>& history) {
         for (const auto& [series, error] :
              {std::pair(&estimated, step.estimated_error), {&exact, step.exact_error.value_or(0.0)}}) {
             if (error > 0.0 && step.unknowns > 0 && step.elements > 1) {
-                series->x.push_back(std::log10(step.unknowns));
+                series->x.push_back(step.unknowns);
                 series->y.push_back(100.0 * error);
             }
         }
     }
-    Plot plot{"Convergence", "Unknowns, as a power of ten", "Error in energy (%)", true, {estimated, exact}};
+    Plot plot{"Convergence", "Unknowns", "Error in energy (%)", true, {estimated, exact}, true};
     std::erase_if(plot.series, [](const Series& series) { return series.x.size() < 2; });
     return plot.series.empty() ? std::vector<Plot>() : std::vector{plot};
 }

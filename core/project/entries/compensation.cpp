@@ -26,6 +26,25 @@ Correction correction_for(const Call& call) {
     return Correction::cancelling(points, &nominal);
 }
 
+Plot correction_plot(const Program& program, const Correction& correction) {
+    constexpr double most_plotted = 2000.0;
+    double whole = 0.0;
+    for (const Move& move : program.moves) {
+        whole += move.cuts() ? move.length() : 0.0;
+    }
+    Series offsets{"Correction"};
+    double done = 0.0;
+    for (const Move& move : program.moves) {
+        const double length = move.cuts() ? move.length() : 0.0;
+        for (double at = 0.0; length > 0.0 && (at = std::ssize(offsets.x) * whole / most_plotted) <= done + length;) {
+            offsets.x.push_back(at);
+            offsets.y.push_back(correction.offset_at(move.point_at((at - done) / length)));
+        }
+        done += length;
+    }
+    return {"Correction along the cut", "Length cut (mm)", "Added to z (mm)", false, {std::move(offsets)}};
+}
+
 Outcome run_compensate(const Call& call) {
     const auto& program = call.inputs[0].get<Program>();
     const Machine machine = machine_from(call.arguments);
@@ -50,7 +69,10 @@ Outcome run_compensate(const Call& call) {
         findings.shortfall = fmt::format("The corrected program holds {} mm, not {} mm.",
                                          rounded_up_text(done.max_deviation), rounded_text(tolerance));
     }
-    return {.data = Data::of(std::move(done.program)), .findings = findings, .withheld = !holds};
+    return {.data = Data::of(std::move(done.program)),
+            .findings = findings,
+            .plots = {correction_plot(program, correction)},
+            .withheld = !holds};
 }
 
 }  // namespace

@@ -126,18 +126,21 @@ void add_conversions(Catalogue& catalogue) {
             readable.push_back(kind.name);
         }
     }
-    catalogue.operations.push_back({.name = "convert",
-                                    .title = "Linked copy",
-                                    .group = "Points",
-                                    .help = "Tell what a file holds, and write it in another format",
-                                    .inputs = {{"file", "Any file that can be read", readable}},
-                                    .parameters = {tolerance()},
-                                    .results = readable,
-                                    .run = [](const Call& call) {
-                                        std::vector<Figure> facts = facts_about(call.inputs[0]);
-                                        facts.insert(facts.begin(), {"holds", "Holds", kind_of(call.inputs[0]).name});
-                                        return Outcome{call.inputs[0], {std::move(facts)}};
-                                    }});
+    catalogue.operations.push_back(
+        {.name = "convert",
+         .title = "Linked copy",
+         .group = "Points",
+         .help = "Tell what a file holds, and write it in another format",
+         .inputs = {{"file", "Any file that can be read", readable}},
+         .parameters = {tolerance()},
+         .results = readable,
+         .run =
+             [](const Call& call) {
+                 std::vector<Figure> facts = facts_about(call.inputs[0]);
+                 facts.insert(facts.begin(), {"holds", "Holds", kind_of(call.inputs[0]).name});
+                 return Outcome{call.inputs[0], {std::move(facts)}};
+             },
+         .tells_of_reading = true});
 }
 
 }  // namespace spile

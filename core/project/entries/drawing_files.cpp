@@ -41,6 +41,9 @@ Outcome read_drawing(const std::filesystem::path& file, const Arguments& argumen
     }
     Outcome outcome = outcome_of(std::move(drawing.curves));
     outcome.findings.warnings = std::move(drawing.warnings);
+    if (!drawing.layers.empty()) {
+        outcome.findings.figures.push_back({"layers", "Layers", std::move(drawing.layers)});
+    }
     return outcome;
 }
 

@@ -11,6 +11,7 @@
 #include "io/text_table.h"
 #include "project/entries/entries.h"
 #include "project/entries/field_kinds.h"
+#include "project/entries/field_sections.h"
 
 namespace spile {
 namespace {
@@ -220,14 +221,15 @@ Outcome run_field(const Call& call) {
     if (minimises || maximises) {
         seek_optimum(model, minimises ? Goal::Minimum : Goal::Maximum, call.progress, findings);
     }
+    std::vector<Plot> plots = field_sections(model);
     if (call.inputs.size() == 1) {
-        return {Data::of(std::move(model)), std::move(findings)};
+        return {Data::of(std::move(model)), std::move(findings), std::move(plots)};
     }
     Samples table = evaluated_at(model, call.inputs[1].get<Samples>(), findings);
     if (call.arguments.flag("variance")) {
         add_variances(model, call.inputs[1].get<Samples>(), table);
     }
-    return {Data::of(EvaluatedField{std::move(model), std::move(table)}), std::move(findings)};
+    return {Data::of(EvaluatedField{std::move(model), std::move(table)}), std::move(findings), std::move(plots)};
 }
 
 }  // namespace

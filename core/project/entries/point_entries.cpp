@@ -50,9 +50,14 @@ Outcome read_point_file(const std::filesystem::path& file, const Arguments& argu
     options.decimal_mark = decimal_mark_of(arguments);
     options.sheet = arguments.find<std::string>("sheet");
     PointFile read = read_points(file, options);
-    const int count = static_cast<int>(read.points.points.size());
-    return {Data::of(std::move(read.points)),
-            {{{"points", "Points", count}, columns_figure(read.columns)}, std::move(read.warnings)}};
+    std::vector<Figure> figures{{"points", "Points", static_cast<int>(read.points.points.size())}};
+    if (!read.columns.empty()) {
+        figures.push_back(columns_figure(read.columns));
+    }
+    if (!read.unread.empty()) {
+        figures.push_back({"unread_columns", "Columns left out", std::move(read.unread)});
+    }
+    return {Data::of(std::move(read.points)), {std::move(figures), std::move(read.warnings)}};
 }
 
 }  // namespace
