@@ -172,16 +172,15 @@ Outcome run_interpolate(const Call& call) {
     return interpolate_as_curve(points, call);
 }
 
-// A grid that is given by its rows may curl over. Other points are heights above a plane.
+// A grid may curl over. Other points are heights above a plane.
 Outcome fit_as_t_spline(const std::vector<Vec3>& points, const SurfaceFitOptions& options, const Call& call) {
     const std::optional<GridPoints> grid =
         call.arguments.flag("scattered") ? std::nullopt : grid_among(points, call.arguments);
     if (grid && (grid->layout.closed_u || grid->layout.closed_v)) {
         throw InputError("a T-spline cannot go all the way round", "Leave out --t-spline");
     }
-    TSplineFit fit = fit_t_spline(
-        grid && call.arguments.has("row-length") ? grid_samples(grid->points, grid->layout) : as_height_field(points),
-        options, call.progress);
+    TSplineFit fit =
+        fit_t_spline(grid ? grid_samples(grid->points, grid->layout) : as_height_field(points), options, call.progress);
     Outcome outcome = outcome_of(std::move(fit.surface));
     judge_deviation(outcome, fit.max_deviation, options.tolerance,
                     "Raise the tolerance above the noise, or raise --most-points");
