@@ -133,6 +133,8 @@ public:
         if (std::ssize(map().points) == freedom_of(shape_)) {
             warn(fmt::format("A {} passes through any {} points, so they show no form error.", shape_name(shape_),
                              freedom_of(shape_)));
+        } else if ((shape_ == Shape::Plane || shape_ == Shape::Line) && peak_to_valley(map().deviations) < 1e-12) {
+            warn("The points have no form error at all. Check that the file has a column of measured heights.");
         }
         if (shape_ == Shape::Sphere || shape_ == Shape::Cone) {
             return;

@@ -46,6 +46,15 @@ TEST(FormCommand, GivesTheVerdictAsItsStatusAndStillWritesTheReport) {
     EXPECT_THAT(read_file(folder / "a.csv"), HasSubstr("\n1,0.000000000,0.000000000,0.002000000,0.002000000,1,0\n"));
 }
 
+TEST(FormCommand, WarnsThatAFileWithoutItsHeightsOnlySeemsPerfect) {
+    const ScratchFolder folder;
+    for (const char* text : {"x,y\n0,0\n9,0\n0,7\n9,7\n4,3\n", "1,2,5\n9,2,5\n1,7,5\n9,7,5\n", "0,3\n4,3\n9,3\n"}) {
+        EXPECT_THAT(run_spile({"form", folder.write("a.csv", text), "--json"}).out, HasSubstr("no form error at all"));
+    }
+    EXPECT_THAT(run_spile({"form", folder.write("a.csv", points_csv({twisted()})), "--json"}).out,
+                Not(HasSubstr("no form error at all")));
+}
+
 TEST(FormCommand, RefusesBadInputWithStatusTwo) {
     const ScratchFolder folder;
     for (const char* text : {"", "x,y,z\n1,2,3\n4,five,6\n", "1,2,3\n4,NaN,6\n", "1,2,3\n"}) {
