@@ -76,6 +76,7 @@ double Expressions::value(int index) const {
     const double value = parts_->parsers[index].Eval();
     if (!std::isfinite(value)) {
         std::vector<std::string> where;
+        where.reserve(parts_->variable_count);
         for (std::size_t k = 0; k < parts_->variable_count; ++k) {
             where.push_back(fmt::format("{} = {:g}", parts_->names[k], parts_->values[k]));
         }

@@ -128,6 +128,7 @@ private:
             last_flat_path_ = std::move(path);
         }
         std::vector<Move> moves;
+        moves.reserve(last_flat_moves_.size());
         for (const Move& move : last_flat_moves_) {
             moves.push_back(translated(move, {0.0, 0.0, snapped(box.low.z, rules_.step)}));
         }

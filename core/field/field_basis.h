@@ -60,6 +60,7 @@ public:
     template <class Visit>
     void for_each_product(std::span<const int> orders, const Visit& visit) const {
         std::vector<std::vector<Products>> tables;
+        tables.reserve(axes_.size());
         for (std::size_t k = 0; k < axes_.size(); ++k) {
             tables.push_back(axis_products(k, orders[k]));
         }

@@ -154,6 +154,7 @@ struct Problem {
 
     [[nodiscard]] std::shared_ptr<const SplineField> field(const Spans& spans, Columns coefficients) const {
         std::vector<FieldAxis> axes;
+        axes.reserve(spans.size());
         for (std::size_t k = 0; k < spans.size(); ++k) {
             axes.push_back(even_axis(spans[k], lows[k], highs[k]));
         }

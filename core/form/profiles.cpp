@@ -146,6 +146,7 @@ std::vector<Plot> form_plots(const FormMap& map) {
         plots = {with_limits({"Profile", "Angle (°)", deviation_label, false, {ring_of(map)}}, map)};
     } else if (shape == Shape::Line) {
         std::vector<Vec3> points;
+        points.reserve(map.points.size());
         for (std::size_t i = 0; i < map.points.size(); ++i) {
             points.push_back({dot(map.points[i], map.reference->frame.x), map.deviations[i]});
         }

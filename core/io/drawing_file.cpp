@@ -28,6 +28,7 @@ void DrawingFile::count_work(std::size_t amount) {
 
 void DrawingFile::finish() {
     std::vector<std::string> parts;
+    parts.reserve(skipped_.size());
     for (const auto& [what, count] : skipped_) {
         parts.push_back(fmt::format("{} {}", count, what));
     }

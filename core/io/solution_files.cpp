@@ -19,6 +19,7 @@ std::vector<Column> columns_of(const Solution& solution, const Sampled& sampled)
     };
     const auto stress = [&](std::size_t point, int part) { return sampled.stresses[point][part]; };
     std::vector<Column> columns;
+    columns.reserve(solution.frequencies.size());
     for (std::size_t mode = 0; mode < solution.frequencies.size(); ++mode) {
         columns.push_back({fmt::format("mode{}", mode + 1), axes, field(mode)});
     }

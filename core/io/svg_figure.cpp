@@ -106,6 +106,7 @@ public:
             const char* stroke =
                 in_ink ? "#1d2329" : (path.style == Style::Dashed ? "#8b959e" : colours[colour % colours.size()]);
             std::vector<Vec3> spots;
+            spots.reserve(path.points.size());
             for (const Vec3& point : path.points) {
                 spots.push_back(on_page(point));
             }

@@ -61,6 +61,7 @@ YarnSection YarnSection::through_nodes(std::span<const double> radii) {
     }
     check_sizes(radii);
     std::vector<Vec3> nodes;
+    nodes.reserve(radii.size());
     for (std::size_t k = 0; k < radii.size(); ++k) {
         nodes.push_back(unit_circle_at(2.0 * std::numbers::pi * static_cast<double>(k) / radii.size()) * radii[k]);
     }

@@ -31,6 +31,7 @@ std::vector<Drawing> Scene::update() {
     std::stable_partition(order_.begin(), order_.end(),
                           [&](const std::string& id) { return !shown_[id].subject.is_selected; });
     std::vector<Drawing> drawings;
+    drawings.reserve(order_.size());
     for (const std::string& id : order_) {
         drawings.push_back(shown_[id].drawing);
     }

@@ -14,6 +14,7 @@ constexpr double least_smooth_cosine = 0.86;
 
 MeshGraphics::MeshGraphics(const TriangleMesh& mesh) {
     std::vector<Vec3> normals;
+    normals.reserve(mesh.triangles.size());
     for (const auto& [a, b, c] : mesh.triangles) {
         normals.push_back(normalized(cross(mesh.vertices[b] - mesh.vertices[a], mesh.vertices[c] - mesh.vertices[a])));
     }

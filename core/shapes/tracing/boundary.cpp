@@ -132,6 +132,7 @@ Boundary boundary_of(const Contour& contour, const Vec3& size, double grain, std
     }
     const std::size_t count = corners.size();
     std::vector<Side> sides;
+    sides.reserve(count);
     for (std::size_t k = 0; k < count; ++k) {
         sides.push_back(side_between(contour, corners[k], corners[(k + 1) % count], grain));
     }

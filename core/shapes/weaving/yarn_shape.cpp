@@ -37,6 +37,7 @@ Curve wave_of(const std::vector<double>& heights, double pitch, double flatness)
         return wave;
     }
     std::vector<Vec3> thirds;
+    thirds.reserve(3 * nodes.size());
     for (std::size_t k = 0; k < 3 * nodes.size(); ++k) {
         thirds.push_back(lerp(wave.point_at((static_cast<double>(k) + 0.5) * pitch / 3.0), nodes[k / 3], flatness));
     }
