@@ -3,7 +3,6 @@
 #include "base/number_text.h"
 #include "base/ticks.h"
 #include "base/units.h"
-#include "form/colour_bands.h"
 
 namespace spile {
 namespace {

@@ -161,11 +161,13 @@ private:
                 findings.figures = facts_about(outcome_.data);
                 merge_findings(findings, outcome_.findings);
             }
+            for (const Figure& figure : findings.figures) {
+                if (figure.key == "columns") {
+                    used = std::get<std::vector<int>>(figure.value);
+                }
+            }
             // The pickers show these.
-            std::erase_if(findings.figures, [&](const Figure& figure) {
-                used = figure.key == "columns" ? std::get<std::vector<int>>(figure.value) : used;
-                return figure.key.ends_with("columns");
-            });
+            std::erase_if(findings.figures, [](const Figure& figure) { return figure.key.ends_with("columns"); });
             show_findings(*report_, findings);
         } catch (const std::exception& error) {
             show_findings(*report_, {}, error.what());

@@ -33,10 +33,12 @@ Plot correction_plot(const Program& program, const Correction& correction) {
         whole += move.cuts() ? move.length() : 0.0;
     }
     Series offsets{"Correction"};
+    const auto next_place = [&] { return std::ssize(offsets.x) * whole / most_plotted; };
     double done = 0.0;
     for (const Move& move : program.moves) {
         const double length = move.cuts() ? move.length() : 0.0;
-        for (double at = 0.0; length > 0.0 && (at = std::ssize(offsets.x) * whole / most_plotted) <= done + length;) {
+        while (length > 0.0 && next_place() <= done + length) {
+            const double at = next_place();
             offsets.x.push_back(at);
             offsets.y.push_back(correction.offset_at(move.point_at((at - done) / length)));
         }

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/core.h>
 
@@ -107,7 +106,7 @@ Written write_report(const WriteCall& call) {
     }
     report.add_heading("Range of the samples");
     report.add_table(ranges);
-    add_plots(report, field_sections(model));
+    add_plots(report, field_sections(model));  // a springback field brings no plots of its own
     return {report.html()};
 }
 
