@@ -54,6 +54,28 @@ TEST_F(Analysing, EdgesAreClickedAndADragSolvesAgain) {
     EXPECT_EQ(figure("points"), 41 * 41);
 }
 
+// Timoshenko's beam gives PL^3/(3EI) + PL/(kGA), which is 0.249 mm.
+TEST_F(Analysing, TheTutorialsStripBendsAsABeam) {
+    run("line");
+    enter("0,0");
+    enter("100,0");
+    run("extrude");
+    set_field("along", "0,1,0");
+    set_field("height", "20");
+    run("view-top");
+    run("analyse");
+    give({0, 10}, "Fixed");
+    give({100, 10}, "Force", "0,-100");
+    key(Qt::Key_Return);
+    set_field("thickness", "3");
+    set_field("material", "aluminium");
+    const std::vector<Figure>& figures = session().result(step().id)->outcome.findings.figures;
+    const auto movement = std::ranges::find(figures, "max_displacement", &Figure::key);
+    ASSERT_NE(movement, figures.end());
+    EXPECT_NEAR(std::get<Vec3>(movement->value).y, 0.249, 0.002);
+    take_picture("tutorial-stress");
+}
+
 TEST_F(Analysing, ACellIsRefinedAndAControlPointDragged) {
     session().select(
         {{add(Data::of(refined(test::rectangle(40, 24, {-20, -12}), Knots::uniform(3, 13), Knots::uniform(3, 9))))}});
